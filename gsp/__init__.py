@@ -1,0 +1,2 @@
+from gsp._model.instance import Instance
+from gsp._plugin.oracle import *

@@ -1,0 +1,99 @@
+"""The decision tree that an order of queries fixes, as arrays over the queries."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from gsp._model.arrays import NONE, find
+from gsp._model.dendrogram import dendrogram_of, edge_order
+from gsp._model.instance import Instance
+from gsp.kernels import kernel
+
+
+class Forest(NamedTuple):
+    """One decision tree per component."""
+
+    order: np.ndarray  # All queries, each before its descendants.
+    parent: np.ndarray  # Of each query, or NONE.
+    mass: np.ndarray  # Weight of the candidates when each query is asked.
+    size: np.ndarray  # Number of those candidates.
+
+
+@kernel
+def _eliminate(
+    indptr: np.ndarray, indices: np.ndarray, leader: np.ndarray, links: np.ndarray, out: Forest
+) -> None:
+    """Put the vertices back last to first; each adopts the components that it touches."""
+    for position in range(len(out.order) - 1, -1, -1):
+        vertex = out.order[position]
+        leader[vertex] = vertex
+        for arc in range(indptr[vertex], indptr[vertex + 1]):
+            if leader[indices[arc]] != NONE:
+                links[find(leader, indices[arc])] += 1
+        for arc in range(indptr[vertex], indptr[vertex + 1]):
+            if leader[indices[arc]] == NONE:
+                continue
+            top = find(leader, indices[arc])
+            if top != vertex:
+                leader[top] = vertex
+                out.parent[top] = vertex
+                out.mass[vertex] += out.mass[top]
+                out.size[vertex] += out.size[top]
+
+
+def vertex_forest(instance: Instance, order: np.ndarray) -> tuple[Forest, np.ndarray]:
+    """Return the forest of a vertex order, and the edges from each subtree to its parent."""
+    n = instance.n
+    out = Forest(
+        np.array(order, np.int64), np.full(n, NONE), instance.weight.copy(), np.ones(n, np.int64)
+    )
+    links = np.zeros(n, np.int64)
+    _eliminate(instance.indptr, instance.indices, np.full(n, NONE), links, out)
+    return out, links
+
+
+def _edge_forest(instance: Instance, order: np.ndarray) -> Forest:
+    """Chain the edges of each merge, and hang the chain under that of the merge above."""
+    dendrogram = dendrogram_of(instance, order)
+    order = edge_order(dendrogram)
+    node = instance.n + dendrogram.edge_merge
+    in_order = node[order]
+    is_first = np.ones(len(order) + 1, bool)
+    is_first[1:-1] = in_order[1:] != in_order[:-1]
+    edge_above = np.full(len(dendrogram.mass), NONE)
+    edge_above[dendrogram.children[::-1]] = order[is_first[1:], None]
+    parent = np.empty(len(order), np.int64)
+    parent[order[1:]] = order[:-1]
+    parent[order[is_first[:-1]]] = edge_above[in_order[is_first[:-1]]]
+    return Forest(order, parent, dendrogram.mass[node], dendrogram.size[node])
+
+
+def forest_of(instance: Instance, order: np.ndarray) -> Forest:
+    """Return the forest that asks all queries in this order.
+
+    Edge queries are first regrouped by the cluster that they split, which never costs more
+    and makes the cost equal to the Dasgupta cost of the dendrogram.
+    """
+    if instance.queries == "edge":
+        return _edge_forest(instance, order)
+    return vertex_forest(instance, order)[0]
+
+
+def cost_of(instance: Instance, forest: Forest) -> float:
+    """Return the forest's cost in floating point."""
+    # Not a dot product: BLAS sums in an order that depends on its number of threads.
+    return float((instance.cost * forest.mass).sum())
+
+
+@kernel
+def _count_depths(order: np.ndarray, parent: np.ndarray, depth: np.ndarray) -> None:
+    for position in range(len(order)):
+        query = order[position]
+        depth[query] = 1 if parent[query] == NONE else depth[parent[query]] + 1
+
+
+def depths(forest: Forest) -> np.ndarray:
+    """Return how many queries lead to each query, itself included."""
+    depth = np.empty(len(forest.order), np.int64)
+    _count_depths(forest.order, forest.parent, depth)
+    return depth

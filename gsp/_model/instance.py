@@ -1,0 +1,154 @@
+"""The immutable arrays that oracles work on."""
+
+from functools import cached_property
+from typing import Any, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gsp._model.arrays import frozen, group_by
+
+QueryKind = Literal["vertex", "edge"]
+
+
+def check_query_kind(queries: object) -> None:
+    """Raise unless `queries` names one of the two kinds of query."""
+    if not isinstance(queries, str) or queries not in ("vertex", "edge"):
+        raise ValueError(f"queries must be 'vertex' or 'edge', not {queries!r}")
+
+
+class Instance:
+    """A simple undirected graph on the vertices 0..n-1, with costs and weights.
+
+    Every array is read-only. A query is a vertex, or an index into `edges`.
+
+    Parameters
+    ----------
+    edges : array_like of shape (m, 2)
+        Distinct edges, without self-loops.
+    cost : array_like
+        The cost of each query: n values, or m for edge queries.
+    weight : array_like
+        The weight of each vertex. Its length is n.
+    queries : {"vertex", "edge"}
+        What a query is.
+    queryable : array_like of bool, optional
+        Which queries may be asked; all by default. In a subdivision the original vertices
+        may not.
+
+    Attributes
+    ----------
+    n : int
+        The number of vertices.
+    indptr, indices, edge_ids : numpy.ndarray
+        The neighbours of v are ``indices[indptr[v]:indptr[v + 1]]``, and the same slice of
+        `edge_ids` holds the edges that lead to them.
+
+    Examples
+    --------
+    >>> import gsp
+    >>> path = gsp.Instance([(0, 1), (1, 2)], cost=[1, 1, 1], weight=[5, 1, 1])
+    >>> path.neighbors(1).tolist()
+    [0, 2]
+    """
+
+    n: int
+    edges: np.ndarray
+    cost: np.ndarray
+    weight: np.ndarray
+    queries: QueryKind
+    queryable: np.ndarray
+
+    def __init__(
+        self,
+        edges: ArrayLike,
+        cost: ArrayLike,
+        weight: ArrayLike,
+        queries: QueryKind = "vertex",
+        queryable: ArrayLike | None = None,
+    ) -> None:
+        check_query_kind(queries)
+        pairs = np.array(edges).reshape(-1, 2)
+        if pairs.size and pairs.dtype.kind not in "iu":
+            raise ValueError("edges must be pairs of integers")
+        allowed = None if queryable is None else np.array(queryable, bool)
+        self._fill(pairs, np.array(cost, float), np.array(weight, float), queries, allowed)
+        self._validate()
+
+    @classmethod
+    def _trusted(
+        cls,
+        edges: np.ndarray,
+        cost: np.ndarray,
+        weight: np.ndarray,
+        queries: QueryKind,
+        queryable: np.ndarray | None = None,
+    ) -> Self:
+        """Wrap arrays that the core has already checked, without copying them."""
+        instance = cls.__new__(cls)
+        instance._fill(edges, cost, weight, queries, queryable)
+        return instance
+
+    def _fill(
+        self,
+        edges: np.ndarray,
+        cost: np.ndarray,
+        weight: np.ndarray,
+        queries: QueryKind,
+        queryable: np.ndarray | None,
+    ) -> None:
+        vars(self).update(
+            n=len(weight),
+            edges=frozen(edges, np.int64),
+            cost=frozen(cost, np.float64),
+            weight=frozen(weight, np.float64),
+            queries=queries,
+            queryable=frozen(np.ones(len(cost), bool) if queryable is None else queryable, bool),
+        )
+
+    def _validate(self) -> None:
+        count = self.n if self.queries == "vertex" else len(self.edges)
+        if self.cost.shape != (count,) or self.queryable.shape != (count,):
+            raise ValueError(f"cost and queryable need one value per {self.queries}: {count}")
+        for name, values in (("cost", self.cost), ("weight", self.weight)):
+            if values.ndim != 1 or not np.all(np.isfinite(values) & (values >= 0)):
+                raise ValueError(f"{name} must be a sequence of finite, non-negative numbers")
+        ends = np.sort(self.edges, axis=1)
+        if np.any(ends[:, 0] < 0) or np.any(ends[:, 1] >= self.n):
+            raise ValueError(f"edges must join vertices from 0 to {self.n - 1}")
+        if np.any(ends[:, 0] == ends[:, 1]) or len(np.unique(ends, axis=0)) < len(ends):
+            raise ValueError("edges must be distinct and must not be self-loops")
+
+    @cached_property
+    def _adjacency(self) -> tuple[np.ndarray, ...]:
+        ends = self.edges.ravel()
+        indptr, arcs = group_by(ends, self.n)
+        return tuple(frozen(array, np.int64) for array in (indptr, ends[arcs ^ 1], arcs >> 1))
+
+    @property
+    def indptr(self) -> np.ndarray:
+        """Where each vertex's slice of `indices` starts."""
+        return self._adjacency[0]
+
+    @property
+    def indices(self) -> np.ndarray:
+        """The neighbours of every vertex, one vertex after another."""
+        return self._adjacency[1]
+
+    @property
+    def edge_ids(self) -> np.ndarray:
+        """The edge behind each entry of `indices`."""
+        return self._adjacency[2]
+
+    def neighbors(self, vertex: int) -> np.ndarray:
+        """Return the neighbours of a vertex."""
+        return self.indices[self.indptr[vertex] : self.indptr[vertex + 1]]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("an Instance is immutable")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._trusted, (self.edges, self.cost, self.weight, self.queries, self.queryable)
+
+    def __repr__(self) -> str:
+        return f"<Instance: {self.n} vertices, {len(self.edges)} edges, {self.queries} queries>"

@@ -1,0 +1,34 @@
+"""Every hook that a plugin can implement.
+
+A plugin is a module named by an entry point of the group ``gsp``, whose functions are marked
+with `gsp.hookimpl`. It is imported when gsp first needs any plugin, so it should import heavy
+libraries inside its functions. The built-in oracles and backends arrive the same way.
+"""
+
+from collections.abc import Callable, Mapping
+
+import pluggy
+
+from gsp._plugin.backend import Backend
+from gsp._plugin.oracle import Oracle
+
+PROJECT = "gsp"
+
+_hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@_hookspec
+def gsp_oracles() -> Mapping[str, Callable[..., Oracle]]:
+    """Return oracle factories by name, usually subclasses of `gsp.Oracle`.
+
+    A factory's keyword parameters are the oracle's options, and the first line of its
+    docstring is what `gsp.oracles` shows.
+    """
+    raise NotImplementedError
+
+
+@_hookspec
+def gsp_backends() -> Mapping[str, Backend]:
+    """Return graph backends by name. The first that accepts a graph reads it."""
+    raise NotImplementedError

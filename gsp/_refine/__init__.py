@@ -1,0 +1,1 @@
+"""Local search that makes a decision tree cheaper."""
