@@ -1,0 +1,12 @@
+"""The built-in graph backends. They register like any other plugin, and are private."""
+
+from gsp import Backend, hookimpl
+from gsp_backends.igraph import IgraphBackend
+from gsp_backends.networkx import NetworkxBackend
+from gsp_backends.scipy import MatrixBackend
+
+
+@hookimpl
+def gsp_backends() -> dict[str, Backend]:
+    """Offer the backends. Each imports its library only once it is given a graph."""
+    return {"networkx": NetworkxBackend(), "igraph": IgraphBackend(), "scipy": MatrixBackend()}

@@ -32,3 +32,7 @@ class Clock:
     def stop(self) -> None:
         """Run out now, so that threads which watch this clock wind down."""
         self._deadline = -math.inf
+
+    def portion(self, share: float) -> "Clock":
+        """Return a new clock with a share of the time that remains."""
+        return Clock(self.left() * share if self.is_limited else None)

@@ -9,6 +9,8 @@ from gsp._model.dendrogram import dendrogram_of, edge_order
 from gsp._model.instance import Instance
 from gsp.kernels import kernel
 
+ROUNDING = 1e-12  # A smaller share of a cost is rounding error, not a saving.
+
 
 class Forest(NamedTuple):
     """One decision tree per component."""
@@ -83,6 +85,11 @@ def cost_of(instance: Instance, forest: Forest) -> float:
     """Return the forest's cost in floating point."""
     # Not a dot product: BLAS sums in an order that depends on its number of threads.
     return float((instance.cost * forest.mass).sum())
+
+
+def is_cheaper(cost: float, than: float) -> bool:
+    """Say whether one floating-point cost is lower than another by more than rounding."""
+    return cost < than * (1 - ROUNDING)
 
 
 @kernel

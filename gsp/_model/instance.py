@@ -144,6 +144,23 @@ class Instance:
         """Return the neighbours of a vertex."""
         return self.indices[self.indptr[vertex] : self.indptr[vertex + 1]]
 
+    def subdivision(self) -> "Instance":
+        """Return an instance with vertex queries that is the same problem.
+
+        With edge queries, edge i becomes vertex n + i, of no weight. The original vertices are
+        not `queryable`; for oracles that ignore this, each costs what all its edges do.
+        """
+        if self.queries == "vertex":
+            return self
+        ends, m = self.edges.ravel(), len(self.edges)
+        return self._trusted(
+            np.column_stack([ends, self.n + np.arange(m).repeat(2)]),
+            np.concatenate([np.bincount(ends, self.cost.repeat(2), self.n), self.cost]),
+            np.concatenate([self.weight, np.zeros(m)]),
+            "vertex",
+            np.concatenate([np.zeros(self.n, bool), self.queryable]),
+        )
+
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("an Instance is immutable")
 

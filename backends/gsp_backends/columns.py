@@ -1,0 +1,27 @@
+"""Attributes that are fetched only when somebody asks for them."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+
+class Columns(Mapping[Any, Sequence[Any]]):
+    """From an attribute's name to its values. `names` and `column` are called on demand."""
+
+    def __init__(
+        self, names: Callable[[], Collection[Any]], column: Callable[[Any], Sequence[Any]]
+    ) -> None:
+        self._names = names
+        self._column = cache(column)
+
+    def __getitem__(self, name: Any) -> Sequence[Any]:
+        values = self._column(name)
+        if all(value is None for value in values) and name not in self._names():
+            raise KeyError(name)
+        return values
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._names())
+
+    def __len__(self) -> int:
+        return len(self._names())

@@ -1,0 +1,65 @@
+"""Orders and linkages from outside, checked and turned into orders of query indices."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gsp._model.arrays import label_components
+from gsp._model.dendrogram import edge_order, merge_pairs
+from gsp._model.instance import Instance
+from gsp._model.problem import Problem
+
+
+def order_from_labels(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
+    """Return the indices of labelled queries, which must be all of them, once each."""
+    try:
+        order = np.fromiter(map(problem.query_index, queries), np.int64)
+    except ValueError as error:
+        raise ValueError(f"{argument} does not fit the graph: {error}") from None
+    uses = np.bincount(order, minlength=len(problem.cost))
+    if np.any(uses != 1):
+        first = int(uses.argmax() if uses.max() > 1 else uses.argmin())
+        fault = "repeats" if uses[first] else "leaves out"
+        raise ValueError(
+            f"{argument} {fault} the {problem.queries} {problem.query_labels[first]!r}"
+        )
+    return order
+
+
+def _checked_merges(n: int, linkage: ArrayLike) -> np.ndarray:
+    rows = np.asarray(linkage, float)
+    if rows.size == 0:
+        return np.empty((0, 2), np.int64)
+    if rows.ndim != 2 or rows.shape[1] < 2 or len(rows) >= n:
+        raise ValueError(f"a linkage of {n} vertices has shape ({n - 1}, 4), not {rows.shape}")
+    pairs = rows[:, :2]
+    exists = (pairs >= 0) & (pairs < n + np.arange(len(pairs))[:, None]) & (pairs == pairs.round())
+    if not exists.all():
+        row, column = np.argwhere(~exists)[0]
+        raise ValueError(
+            f"row {row} of the linkage merges {pairs[row, column]:g}, which is no cluster yet"
+        )
+    merges = pairs.astype(np.int64)
+    uses = np.bincount(merges.ravel())
+    if uses.max() > 1:
+        raise ValueError(f"the linkage merges cluster {uses.argmax()} twice")
+    return merges
+
+
+def order_from_linkage(instance: Instance, linkage: ArrayLike) -> np.ndarray:
+    """Return the edges in an order that follows a linkage from the top."""
+    merges = _checked_merges(instance.n, linkage)
+    vertex_in = list(range(instance.n))
+    for left in merges[:, 0].tolist():
+        vertex_in.append(vertex_in[left])
+    pairs = np.array(vertex_in, np.int64)[merges]
+    ends = label_components(instance.n, pairs)[1][instance.edges]
+    if np.any(ends[:, 0] != ends[:, 1]):
+        u, v = instance.edges[(ends[:, 0] != ends[:, 1]).argmax()]
+        raise ValueError(
+            f"the linkage never joins the neighbours at positions {u} and {v}; "
+            f"it has {len(merges)} rows for {instance.n} vertices"
+        )
+    return edge_order(merge_pairs(instance, pairs))

@@ -1,0 +1,44 @@
+"""Renumbering a large graph so that neighbours lie close together in memory."""
+
+import numpy as np
+
+from gsp._model.arrays import NONE
+from gsp._model.instance import Instance
+from gsp._model.parts import Part
+from gsp.kernels import kernel
+
+_FITS_CACHE = 30_000  # Vertices.
+
+
+@kernel
+def _breadth_first(
+    indptr: np.ndarray, indices: np.ndarray, order: np.ndarray, rank: np.ndarray
+) -> None:
+    """Fill `order` and its inverse `rank`, which starts as NONE, from vertex 0."""
+    order[0] = rank[0] = 0
+    found = 1
+    for position in range(len(order)):
+        for arc in range(indptr[order[position]], indptr[order[position] + 1]):
+            if rank[indices[arc]] == NONE:
+                order[found] = indices[arc]
+                rank[indices[arc]] = found
+                found += 1
+
+
+def localised(part: Part) -> Part:
+    """Return a large part in breadth-first order, and a small one as it is."""
+    instance = part.instance
+    if instance.n <= _FITS_CACHE:
+        return part
+    vertices, rank = np.empty(instance.n, np.int64), np.full(instance.n, NONE)
+    _breadth_first(instance.indptr, instance.indices, vertices, rank)
+    ends = rank[instance.edges]
+    edges = np.argsort(np.minimum(ends[:, 0], ends[:, 1]), kind="stable")
+    queries = vertices if instance.queries == "vertex" else edges
+    renumbered = Instance._trusted(
+        ends.take(edges, axis=0),
+        instance.cost[queries],
+        instance.weight[vertices],
+        instance.queries,
+    )
+    return Part(renumbered, part.queries[queries])
