@@ -107,7 +107,9 @@ def _adopt(ascent: Ascent, piece: int, ancestor: int, links: int) -> None:
 
 
 @inline
-def _pass_ancestor(tree: LinkedTree, ascent: Ascent, vertex: int, below: int, ancestor: int) -> None:
+def _pass_ancestor(
+    tree: LinkedTree, ascent: Ascent, vertex: int, below: int, ancestor: int
+) -> None:
     """Work out what an ancestor would adopt. `below` is its child on the way to the vertex."""
     ascent.leader[ancestor] = ancestor
     ascent.mass[ancestor] = tree.mass[ancestor] - tree.mass[below]
@@ -149,7 +151,7 @@ def _take_out(tree: LinkedTree, ascent: Ascent, vertex: int) -> None:
 
 @helper
 def price_lifting(
-    tree: LinkedTree, ascent: Ascent, vertex: int, noise: float, random: np.ndarray, tune
+    tree: LinkedTree, ascent: Ascent, vertex: int, noise: float, random: np.ndarray
 ) -> tuple[int, float, int]:
     """Return how many ancestors the vertex should best pass, the change in cost, and the work.
 
@@ -169,8 +171,8 @@ def price_lifting(
             offer = change - noise * random_unit(random)
             if offer < best_change:
                 best_steps, best_change = steps, offer
-        if change > tune[T.STOP] * (saved + tree.cost[vertex] * tree.mass[vertex]):
-            break
+        if change > saved + tree.cost[vertex] * tree.mass[vertex]:
+            break  # Losing this much, a vertex hardly ever gains further up.
     for row in range(ascent.counts[_FILED]):
         ascent.last_filed[ascent.filed[row, 0]] = NONE
     return best_steps, best_change, ascent.counts[_WORK] + steps
@@ -195,5 +197,3 @@ def lift(tree: LinkedTree, ascent: Ascent, vertex: int, steps: int) -> None:
         tree.mass[vertex], tree.mass[ancestor] = tree.mass[ancestor], ascent.mass[ancestor]
         tree.size[vertex], tree.size[ancestor] = tree.size[ancestor], size
         tree.links[vertex], tree.links[ancestor] = tree.links[ancestor], links
-
-from gsp_plugins.multilevel.tune import T, TUNE

@@ -6,11 +6,11 @@ import numpy as np
 
 from gsp._model.arrays import NONE
 from gsp._model.dendrogram import dendrogram_of, edge_order, merge_pairs
+from gsp._model.forest import ROUNDING
 from gsp._model.instance import Instance
 from gsp._refine.paths import Paths, add_path, new_paths
-from gsp._refine.sweeps import ROUNDING, WORK_PER_CALL, Swept
+from gsp._refine.sweeps import WORK_PER_CALL, Swept
 from gsp.kernels import helper, inline, kernel, new_random, random_unit
-from gsp_plugins.multilevel.tune import T, TUNE
 
 
 class _Clusters(NamedTuple):
@@ -79,7 +79,9 @@ def _replace(clusters: _Clusters, old: int, new: int) -> None:
 
 
 @inline
-def _adjust_ancestors(clusters: _Clusters, graft: _Graft, node: int, cluster: int, sign: int) -> None:
+def _adjust_ancestors(
+    clusters: _Clusters, graft: _Graft, node: int, cluster: int, sign: int
+) -> None:
     """Add the cluster's weight and edges to the ancestors of a node, or take them away."""
     while clusters.parent[node] != NONE:
         parent = clusters.parent[node]
@@ -92,8 +94,8 @@ def _adjust_ancestors(clusters: _Clusters, graft: _Graft, node: int, cluster: in
 @inline
 def _best_place(
     clusters: _Clusters, graft: _Graft, cluster: int, count: int, heat: float, random: np.ndarray
-) -> tuple[int, float]:
-    """Return the best new sibling for a pruned cluster, and what it saves over the old one."""
+) -> int:
+    """Return the best new sibling for a pruned cluster. Each place gets a random discount."""
     mass, pull, toll = clusters.mass[cluster], graft.pull, graft.toll
     toll[graft.paths.nodes[0]] = 0.0
     for index in range(1, count):
@@ -103,8 +105,7 @@ def _best_place(
         toll[node] = toll[parent] + clusters.cut[parent] * mass + across
     best = clusters.sibling[cluster]
     stake = pull[best] * (clusters.mass[best] + mass)
-    old_price = toll[best] + stake
-    best_price, noise = old_price * (1 - ROUNDING), heat * stake
+    best_price, noise = (toll[best] + stake) * (1 - ROUNDING), heat * stake
     for index in range(count):
         node = graft.paths.nodes[index]
         price = toll[node] + pull[node] * (clusters.mass[node] + mass)
@@ -112,19 +113,19 @@ def _best_place(
             offer = price - noise * random_unit(random)
             if offer < best_price:
                 best, best_price = node, offer
-    return best, old_price - best_price
+    return best
 
 
 @helper
 def _regraft(
     clusters: _Clusters, graft: _Graft, cluster: int, heat: float, random: np.ndarray
-) -> tuple[float, int]:
-    """Move one cluster, reusing its parent as the joint; return the saving and the work."""
+) -> int:
+    """Move one cluster, reusing its parent as the joint, and return the work done."""
     joint, old_place = clusters.parent[cluster], clusters.sibling[cluster]
     _replace(clusters, joint, old_place)
     count, work = _trace_paths(clusters, graft, cluster)
     _adjust_ancestors(clusters, graft, old_place, cluster, -1)
-    place, saved = _best_place(clusters, graft, cluster, count, heat, random)
+    place = _best_place(clusters, graft, cluster, count, heat, random)
     _adjust_ancestors(clusters, graft, place, cluster, 1)
     _replace(clusters, place, joint)
     clusters.parent[place], clusters.child[joint] = joint, cluster
@@ -135,30 +136,30 @@ def _regraft(
     for index in range(count):
         graft.paths.is_on[graft.paths.nodes[index]] = False
         graft.pull[graft.paths.nodes[index]] = 0.0
-    return saved, work
+    return work
 
 
 @kernel
 def _sweep(
-    clusters: _Clusters, graft: _Graft, nodes: np.ndarray, heat: float, random: np.ndarray, tune
+    clusters: _Clusters, graft: _Graft, nodes: np.ndarray, heat: float, random: np.ndarray
 ) -> Swept:
     """Regraft the first of `nodes`, as many as one call's work allows."""
-    visited, work, saved = 0, 0, 0.0
+    visited = work = 0
     while visited < len(nodes) and work < WORK_PER_CALL:
         node = nodes[visited]
         visited += 1
         if clusters.parent[node] == NONE:
             continue
         # Moving only the smaller halves scans each edge O(log n) times a sweep, at any depth.
-        if clusters.size[node] <= tune[T.X2] + clusters.size[clusters.sibling[node]]:
-            saving, effort = _regraft(clusters, graft, node, heat, random)
-            saved += saving
-            work += effort
-    return Swept(visited, work, saved)
+        if clusters.size[node] <= clusters.size[clusters.sibling[node]]:
+            work += _regraft(clusters, graft, node, heat, random)
+    return Swept(visited, work)
 
 
 @kernel
-def _list_merges(clusters: _Clusters, top_down: np.ndarray, vertex_in: np.ndarray, pairs: np.ndarray) -> None:
+def _list_merges(
+    clusters: _Clusters, top_down: np.ndarray, vertex_in: np.ndarray, pairs: np.ndarray
+) -> None:
     """Write a vertex from each half of every merge, bottom-up. `top_down` starts with the root."""
     n, found = len(clusters.indptr) - 1, 1
     for index in range(len(top_down)):
@@ -175,8 +176,19 @@ def _list_merges(clusters: _Clusters, top_down: np.ndarray, vertex_in: np.ndarra
             merges += 1
 
 
+@kernel
+def _mark_ancestors(parent: np.ndarray, is_marked: np.ndarray) -> None:
+    for start in range(len(parent)):
+        node = start
+        while is_marked[node] and parent[node] != NONE and not is_marked[parent[node]]:
+            node = parent[node]
+            is_marked[node] = True
+
+
 class Regrafting:
     """The edge-query tree of a connected instance under improvement."""
+
+    effort = 7000
 
     def __init__(self, instance: Instance, order: np.ndarray, seed: int) -> None:
         dendrogram = dendrogram_of(instance, order)
@@ -198,28 +210,27 @@ class Regrafting:
             np.bincount(n + dendrogram.edge_merge, instance.cost, nodes),
         )
         self._graft = _Graft(
-            new_paths(nodes), np.empty(nodes, np.int64), np.zeros(nodes, bool), *np.zeros((2, nodes))
+            new_paths(nodes),
+            np.empty(nodes, np.int64),
+            np.zeros(nodes, bool),
+            *np.zeros((2, nodes)),
         )
         self._random = new_random(seed)
 
-    def _walk(self) -> tuple[np.ndarray, np.ndarray]:
+    def movers(self, near: np.ndarray) -> np.ndarray:
+        """Return the clusters that hold a vertex of a mask, from the bottom up."""
+        holds = np.concatenate([near, np.zeros(len(near) - 1, bool)])
+        _mark_ancestors(self._clusters.parent, holds)
+        return np.flatnonzero(holds)
+
+    def sweep(self, movers: np.ndarray, heat: float) -> Swept:
+        """Visit the first of `movers`, as many as one call's work allows."""
+        return _sweep(self._clusters, self._graft, movers, heat, self._random)
+
+    def order(self) -> np.ndarray:
+        """Return the queries of the current tree."""
         nodes = len(self._clusters.parent)
         top_down = np.full(nodes, self._clusters.parent.argmin())
         pairs = np.empty((self._instance.n - 1, 2), np.int64)
         _list_merges(self._clusters, top_down, np.arange(nodes), pairs)
-        return top_down, pairs
-
-    def movers(self) -> np.ndarray:
-        """Return the nodes to visit in a sweep."""
-        if TUNE[T.X1] == 2:
-            return np.arange(len(self._clusters.parent))
-        order = self._walk()[0]
-        return order[::-1].copy() if TUNE[T.X1] else order
-
-    def sweep(self, movers: np.ndarray, heat: float) -> Swept:
-        """Visit the first of `movers`, as many as one call's work allows."""
-        return _sweep(self._clusters, self._graft, movers, heat, self._random, TUNE)
-
-    def order(self) -> np.ndarray:
-        """Return the queries of the current tree."""
-        return edge_order(merge_pairs(self._instance, self._walk()[1]))
+        return edge_order(merge_pairs(self._instance, pairs))

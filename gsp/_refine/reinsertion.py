@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from gsp._model.forest import ROUNDING
 from gsp._model.instance import Instance
 from gsp._refine.lifting import Ascent, lift, new_ascent, price_lifting
 from gsp._refine.linked_tree import LinkedTree, linked_tree, order_of
 from gsp._refine.sinking import Descent, new_descent, price_sinking, sink
-from gsp._refine.sweeps import ROUNDING, WORK_PER_CALL, Swept
+from gsp._refine.sweeps import WORK_PER_CALL, Swept
 from gsp.kernels import kernel, new_random
-from gsp_plugins.multilevel.tune import T, TUNE
 
 
 @kernel
@@ -19,30 +19,29 @@ def _sweep(
     vertices: np.ndarray,
     heat: float,
     random: np.ndarray,
-    tune
 ) -> Swept:
     """Reinsert the first of `vertices`, as many as one call's work allows."""
-    visited, work, saved = 0, 0, 0.0
+    visited = work = 0
     while visited < len(vertices) and work < WORK_PER_CALL:
         vertex = vertices[visited]
         visited += 1
         stake = tree.cost[vertex] * tree.mass[vertex]
         noise = heat * stake
-        up, up_change, up_work = price_lifting(tree, ascent, vertex, noise, random, tune)
+        up, up_change, up_work = price_lifting(tree, ascent, vertex, noise, random)
         down, down_change, on_paths = price_sinking(tree, descent, vertex, noise, random)
         work += up_work + on_paths
-        change = min(up_change, down_change)
-        if change < -ROUNDING * stake:
-            saved -= change
+        if min(up_change, down_change) < -ROUNDING * stake:
             if up_change < down_change:
                 lift(tree, ascent, vertex, up)
             else:
                 sink(tree, descent, vertex, down, on_paths)
-    return Swept(visited, work, saved)
+    return Swept(visited, work)
 
 
 class Reinsertion:
     """A vertex-query tree under improvement."""
+
+    effort = 1500
 
     def __init__(self, instance: Instance, order: np.ndarray, seed: int) -> None:
         self._tree = linked_tree(instance, order)
@@ -50,14 +49,14 @@ class Reinsertion:
         self._descent = new_descent(instance.n)
         self._random = new_random(seed)
 
-    def movers(self) -> np.ndarray:
-        """Return the vertices to visit in a sweep."""
-        order = self.order()
-        return order[::-1].copy() if TUNE[T.X1] else order
+    def movers(self, near: np.ndarray) -> np.ndarray:
+        """Return the vertices of a mask, from the bottom of the tree up."""
+        order = self.order()[::-1]
+        return order[near[order]]
 
     def sweep(self, movers: np.ndarray, heat: float) -> Swept:
         """Visit the first of `movers`, as many as one call's work allows."""
-        return _sweep(self._tree, self._ascent, self._descent, movers, heat, self._random, TUNE)
+        return _sweep(self._tree, self._ascent, self._descent, movers, heat, self._random)
 
     def order(self) -> np.ndarray:
         """Return the queries of the current tree."""

@@ -1,27 +1,66 @@
-"""How long, and how boldly, local search runs."""
+"""How long, and how boldly, local search runs. Neither function returns a dearer tree."""
 
 import numpy as np
 
 from gsp._model.clock import Clock
-from gsp._model.forest import Forest, cost_of, forest_of
+from gsp._model.forest import Forest, cost_of, forest_of, is_cheaper
 from gsp._model.instance import Instance
 from gsp._refine.regrafting import Regrafting
 from gsp._refine.reinsertion import Reinsertion
 from gsp._refine.sweeps import LocalSearch
-from gsp_plugins.multilevel.tune import T, TUNE
+
+_SWEEPS = 5
+_SIZE_POWER = 0.7  # Work grows slower than size: in large graphs each step misses the cache.
+_HEAT = 0.6  # The share of its stake that a move may lose, at the start of a short search...
+_ANNEALING_HEAT = 1.5  # ...and of a long one.
+_WARM_SHARE = 0.85  # Of a search; the rest is plain descent.
 
 
-def refine(instance: Instance, forest: Forest, seed: int, clock: Clock) -> Forest:
-    """Return a tree of a connected instance that is no dearer than the one given."""
+def _local_search(instance: Instance, forest: Forest, seed: int) -> LocalSearch:
     kind = Reinsertion if instance.queries == "vertex" else Regrafting
-    search: LocalSearch = kind(instance, forest.order, seed)
-    budget = TUNE[T.BUDGET] * (instance.n + len(instance.edges))*10
-    sweeps = int(TUNE[T.SWEEPS])
-    for sweep in range(sweeps):
-        heat = TUNE[T.HEAT] * max(0.0, 1 - (sweep + 1) / max(1, sweeps - 1))
-        movers = search.movers()
-        while len(movers) and budget > 0 and not clock.is_up():
-            swept = search.sweep(movers, heat)
-            movers, budget = movers[swept.visited :], budget - swept.work
-    refined = forest_of(instance, search.order())
-    return refined if cost_of(instance, refined) < cost_of(instance, forest) else forest
+    return kind(instance, forest.order, seed)
+
+
+def _cheaper(instance: Instance, forest: Forest, search: LocalSearch) -> Forest:
+    """Compare freshly computed costs: the running totals of a search drift with rounding."""
+    found = forest_of(instance, search.order())
+    return found if is_cheaper(cost_of(instance, found), cost_of(instance, forest)) else forest
+
+
+def _heat(hottest: float, elapsed: float) -> float:
+    """Cool steadily as `elapsed` goes from 0 to 1."""
+    return hottest * max(0.0, 1 - elapsed / _WARM_SHARE)
+
+
+def refine(
+    instance: Instance, forest: Forest, seed: int, clock: Clock, near: np.ndarray | None = None
+) -> Forest:
+    """Improve the tree of a connected instance with a fixed amount of work.
+
+    If the mask `near` is given, only moves that involve its vertices are tried.
+    """
+    if clock.is_up():
+        return forest
+    search = _local_search(instance, forest, seed)
+    movers = search.movers(np.ones(instance.n, bool) if near is None else near)
+    budget, work = search.effort * (instance.n + len(instance.edges)) ** _SIZE_POWER, 0
+    for sweep in range(_SWEEPS):
+        waiting = movers
+        while len(waiting) and work < budget and not clock.is_up():
+            elapsed = max((sweep + 1) / _SWEEPS, work / budget)
+            swept = search.sweep(waiting, _heat(_HEAT, elapsed))
+            waiting, work = waiting[swept.visited :], work + swept.work
+    return _cheaper(instance, forest, search)
+
+
+def anneal(instance: Instance, forest: Forest, seed: int, clock: Clock) -> Forest:
+    """Improve the tree of a connected instance until the clock runs out."""
+    seconds = clock.left()
+    if seconds == 0:
+        return forest
+    search = _local_search(instance, forest, seed)
+    movers = waiting = search.movers(np.ones(instance.n, bool))
+    while not clock.is_up():
+        swept = search.sweep(waiting, _heat(_ANNEALING_HEAT, 1 - clock.left() / seconds))
+        waiting = waiting[swept.visited :] if swept.visited < len(waiting) else movers
+    return _cheaper(instance, forest, search)

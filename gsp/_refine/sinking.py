@@ -98,7 +98,9 @@ def price_sinking(
             heap_set(descent.heap, child, descent.block_weight[child] / cost if cost else np.inf)
             child = descent.next_sibling[child]
         node = descent.passing[step] = heap_pop(descent.heap)
-        change += tree.cost[node] * (mass - tree.mass[node]) - tree.cost[vertex] * descent.shed[node]
+        change += (
+            tree.cost[node] * (mass - tree.mass[node]) - tree.cost[vertex] * descent.shed[node]
+        )
         mass -= descent.shed[node]
         if change - noise < best_change:
             offer = change - noise * random_unit(random)

@@ -4,8 +4,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-WORK_PER_CALL = 4_000_000  # Nodes and arcs looked at before a kernel returns to Python.
-ROUNDING = 1e-12  # A smaller share of what is at stake is rounding error, not a saving.
+WORK_PER_CALL = 1_000_000  # Nodes and arcs looked at before a kernel returns to Python.
 
 
 class Swept(NamedTuple):
@@ -13,14 +12,15 @@ class Swept(NamedTuple):
 
     visited: int
     work: int
-    saved: float
 
 
 class LocalSearch(Protocol):
     """A tree that can be improved by moving its nodes one at a time."""
 
-    def movers(self) -> np.ndarray:
-        """Return the nodes to visit in a sweep."""
+    effort: int  # The work that a first tree may take, for each unit of its size.
+
+    def movers(self, near: np.ndarray) -> np.ndarray:
+        """Return the nodes to visit in a sweep: those that involve a vertex of the mask."""
 
     def sweep(self, movers: np.ndarray, heat: float) -> Swept:
         """Visit the first of `movers`. With `heat`, a move may cost that share of its stake."""

@@ -6,16 +6,19 @@ keeps each kernel to one signature.
 """
 
 from gsp.kernels._heap import Heap, heap_clear, heap_pop, heap_set, new_heap
-from gsp.kernels._jit import helper, inline, kernel
+from gsp.kernels._interrupts import interruptible
+from gsp.kernels._jit import glue, helper, inline, kernel
 from gsp.kernels._random import new_random, random_below, random_unit
 
 __all__ = [
     "Heap",
+    "glue",
     "heap_clear",
     "heap_pop",
     "heap_set",
     "helper",
     "inline",
+    "interruptible",
     "kernel",
     "new_heap",
     "new_random",

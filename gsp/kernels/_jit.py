@@ -77,4 +77,21 @@ def inline(function: Function) -> Function:
     >>> other(0)
     1
     """
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def glue(function: Function) -> Function:
+    """Like `helper`, for a function that mostly hands large state on to other helpers.
+
+    It is merged into its caller before compilation. Compiled alone, it would take seconds, since
+    numba optimises all of a function's callees again at every level of calls.
+
+    Examples
+    --------
+    >>> @glue
+    ... def forward(state):
+    ...     return state[0]
+    >>> forward((5, 6))
+    5
+    """
     return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))

@@ -1,8 +1,9 @@
 """The fast heuristic oracle: multilevel ratio cuts."""
 
-import numpy as np
-
 from gsp import Answer, Context, Instance, Oracle
+
+_MOST_STARTS = 6
+_START_BUDGET = 500  # Vertices and edges of all starts together; small graphs get several.
 
 
 class Multilevel(Oracle):
@@ -12,18 +13,19 @@ class Multilevel(Oracle):
     fast = True
 
     def starts(self, instance: Instance) -> int:
-        from gsp_plugins.multilevel.tune import T, TUNE
-        return int(TUNE[T.STARTS])
+        """Ask for more trees where they are nearly free."""
+        return max(1, min(_MOST_STARTS, _START_BUDGET // (instance.n + len(instance.edges))))
 
     def cut(self, instance: Instance, context: Context) -> Answer:
+        """Return a whole strategy for a small instance, and one cut of a large one."""
         from gsp_plugins.multilevel.dissection import dissect
 
         return Answer(dissect(instance, context))
 
-    def cut_edges(self, instance: Instance, context: Context) -> Answer:
-        from gsp_plugins.multilevel.agglomeration import agglomerate
-        from gsp_plugins.multilevel.tune import T, TUNE
+    cut_edges = cut
 
-        if context.attempt + TUNE[T.X0] == 1:
-            return Answer(agglomerate(instance))
-        return self.cut(instance, context)
+    def ratio_cut(self, instance: Instance, context: Context) -> Answer:
+        """Return one cut of low ratio."""
+        from gsp_plugins.multilevel.dissection import ratio_cut
+
+        return Answer(ratio_cut(instance, context))

@@ -5,7 +5,7 @@ import numpy as np
 from gsp.kernels import helper, inline, random_below, random_unit
 from gsp_plugins.multilevel.workspace import MOST_LEVELS, NONE, Levels, Scratch
 
-TOTAL_BULK = 2.0
+_TOTAL_BULK = 2.0
 _CLUSTER_GROWTH = 4.0  # A cluster's bulk is at most this many times the level's average.
 _SHUFFLE_WINDOW = 512  # Vertices are shuffled locally, which keeps memory access local too.
 _RATING_NOISE = 0.1  # Breaks ties, so that every try coarsens differently.
@@ -41,7 +41,7 @@ def _cluster(levels: Levels, scratch: Scratch, first: int, last: int, random: np
         leader[vertex] = vertex
         waiting[vertex] = NONE
         bulk[vertex] = levels.bulk[vertex]
-    largest = _CLUSTER_GROWTH * TOTAL_BULK / (last - first)
+    largest = _CLUSTER_GROWTH * _TOTAL_BULK / (last - first)
     for position in range(first, last):
         vertex = order[position]
         if bulk[vertex] > levels.bulk[vertex]:  # Others have joined it.
@@ -59,57 +59,52 @@ def _cluster(levels: Levels, scratch: Scratch, first: int, last: int, random: np
 
 
 @helper
-def contract(
-    fine: Levels, first: int, last: int, scratch: Scratch, coarse: Levels, coarse_first: int
-) -> int:
-    """Write one vertex of `coarse` for each cluster in ``scratch.label``; return where they end.
-
-    ``coarse.start[coarse_first]`` says where their arcs begin. Sets ``fine.coarse``.
-    """
+def _contract(levels: Levels, scratch: Scratch, first: int, last: int) -> int:
+    """Append one vertex for each cluster in ``scratch.label``, and return where they end."""
     leader, next_member, arc_to = scratch.label, scratch.link, scratch.cursor
-    coarse_last = coarse_first
+    end = last
     for vertex in range(first, last):
         if leader[vertex] == vertex:
-            fine.coarse[vertex] = coarse_last
+            levels.coarse[vertex] = end
             next_member[vertex] = NONE
-            arc_to[coarse_last] = NONE
-            coarse_last += 1
+            arc_to[end] = NONE
+            end += 1
     for vertex in range(first, last):
         if leader[vertex] != vertex:
-            fine.coarse[vertex] = fine.coarse[leader[vertex]]
+            levels.coarse[vertex] = levels.coarse[leader[vertex]]
             next_member[vertex] = next_member[leader[vertex]]
             next_member[leader[vertex]] = vertex
     for vertex in range(first, last):
         if leader[vertex] == vertex:
-            _merge_members(fine, vertex, scratch, coarse)
-    return coarse_last
+            _merge_members(levels, scratch, vertex)
+    return end
 
 
 @inline
-def _merge_members(fine: Levels, member: int, scratch: Scratch, coarse: Levels) -> None:
+def _merge_members(levels: Levels, scratch: Scratch, member: int) -> None:
     """Write the coarse vertex of the cluster that `member` leads, adding up parallel arcs."""
     next_member, arc_to = scratch.link, scratch.cursor
-    merged = fine.coarse[member]
-    begin = end = coarse.start[merged]
+    merged = levels.coarse[member]
+    begin = end = levels.start[merged]
     weight = bulk = 0.0
     while member != NONE:
-        weight += fine.weight[member]
-        bulk += fine.bulk[member]
-        for arc in range(fine.start[member], fine.start[member + 1]):
-            other = fine.coarse[fine.target[arc]]
+        weight += levels.weight[member]
+        bulk += levels.bulk[member]
+        for arc in range(levels.start[member], levels.start[member + 1]):
+            other = levels.coarse[levels.target[arc]]
             if other == merged:
                 continue
             if arc_to[other] >= begin:  # Earlier clusters wrote only earlier arcs.
-                coarse.strength[arc_to[other]] += fine.strength[arc]
+                levels.strength[arc_to[other]] += levels.strength[arc]
             else:
                 arc_to[other] = end
-                coarse.target[end] = other
-                coarse.strength[end] = fine.strength[arc]
+                levels.target[end] = other
+                levels.strength[end] = levels.strength[arc]
                 end += 1
         member = next_member[member]
-    coarse.start[merged + 1] = end
-    coarse.weight[merged] = weight
-    coarse.bulk[merged] = bulk
+    levels.start[merged + 1] = end
+    levels.weight[merged] = weight
+    levels.bulk[merged] = bulk
 
 
 @helper
@@ -117,14 +112,13 @@ def coarsen(levels: Levels, scratch: Scratch, level: int, size: int, random: np.
     """Add levels above `level` until one has at most `size` vertices; return the coarsest."""
     while level < MOST_LEVELS:
         first, last = levels.first[level], levels.first[level + 1]
-        has_room = (
-            2 * last - first <= len(levels.weight)
-            and 2 * levels.start[last] - levels.start[first] <= len(levels.target)
-        )
+        has_room = 2 * last - first <= len(levels.weight) and 2 * levels.start[last] - levels.start[
+            first
+        ] <= len(levels.target)
         if last - first <= size or not has_room:
             break
         _cluster(levels, scratch, first, last, random)
-        end = contract(levels, first, last, scratch, levels, last)
+        end = _contract(levels, scratch, first, last)
         if end - last < 2 or end - last > _LEAST_SHRINKAGE * (last - first):
             break
         level += 1

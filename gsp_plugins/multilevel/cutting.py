@@ -1,85 +1,78 @@
 """Finding one good cut of the piece in level 0."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from gsp.kernels import helper, inline, random_below
+from gsp.kernels import glue, helper, inline, random_below
 from gsp_plugins.multilevel.coarsening import coarsen
 from gsp_plugins.multilevel.edge_cuts import Tally, improve, measure, project
 from gsp_plugins.multilevel.scoring import Goal, burden, score
 from gsp_plugins.multilevel.separators import cover, improve_separator
 from gsp_plugins.multilevel.workspace import NONE, SEPARATOR, Levels, Scratch, Workspace
 
-from gsp_plugins.multilevel.tune import T
+_COARSEST_SIZE = 16
+_FORK_SHRINKAGE = 8  # Branches part at a level with this many times fewer vertices...
+_LEAST_FORK_SIZE = 50  # ...but no fewer than this.
+_LEAST_PATIENCE = 8
+_SEPARATOR_PATIENCE = 3  # Times that of edge cuts: separators cross longer plateaus.
+_HUB_DISCOUNT = 0.5
 
 
-@helper
+@inline
 def _copy_sides(source: np.ndarray, destination: np.ndarray, first: int, last: int) -> None:
     for vertex in range(first, last):
         destination[vertex] = source[vertex]
 
 
 @inline
-def _patience(size: int, tune) -> int:
-    """Return how many fruitless moves a pass on a level of that size may make."""
-    return int(tune[T.PAT0] + tune[T.PAT1] * math.sqrt(size))
+def _patience(levels: Levels, level: int) -> int:
+    """Return how many fruitless moves a pass on a level may make."""
+    return _LEAST_PATIENCE + int(math.sqrt(levels.first[level + 1] - levels.first[level]))
 
 
-@inline
-def _seed_cut(work: Workspace, goal: Goal, level: int, seeds: int, tune) -> Tally:
-    """Grow a side from each of a few random vertices, and keep the best cut."""
+@glue
+def _grow_cut(work: Workspace, goal: Goal, level: int) -> Tally:
+    """Grow a side from a random vertex across the whole level, and keep the best cut seen."""
     levels, cut = work.levels, work.cut
     first, last = levels.first[level], levels.first[level + 1]
-    best = math.inf
-    for _ in range(seeds):
-        for vertex in range(first, last):
-            cut.side[vertex] = 0
-        cut.side[first + random_below(work.random, last - first)] = 1
-        tally = measure(levels, cut, goal, level)
-        tally = improve(levels, cut, goal, level, tally, _patience(last - first, tune), int(tune[T.GROW]*(last - first)))
-        if seeds == 1:
-            return tally
-        if tally.score < best:
-            best = tally.score
-            _copy_sides(cut.side, work.scratch.label, first, last)
-    _copy_sides(work.scratch.label, cut.side, first, last)
-    return measure(levels, cut, goal, level)
+    for vertex in range(first, last):
+        cut.side[vertex] = 0
+    cut.side[first + random_below(work.random, last - first)] = 1
+    tally = measure(levels, cut, goal, level)
+    return improve(levels, cut, goal, level, tally, _patience(levels, level), last - first)
 
 
-@inline
-def _descend(work: Workspace, goal: Goal, level: int, finest: int, tally: Tally, tune) -> Tally:
+@glue
+def _descend(work: Workspace, goal: Goal, level: int, finest: int, tally: Tally) -> Tally:
     """Carry a cut from `level` down to `finest`, improving it at each level."""
+    levels, cut = work.levels, work.cut
     for finer in range(level - 1, finest - 1, -1):
-        project(work.levels, work.cut, finer)
-        size = work.levels.first[finer + 1] - work.levels.first[finer]
-        tally = improve(work.levels, work.cut, goal, finer, tally, _patience(size, tune), 0)
+        project(levels, cut, finer)
+        tally = improve(levels, cut, goal, finer, tally, _patience(levels, finer), 0)
     return tally
 
 
-@inline
-def _edge_cut(work: Workspace, goal: Goal, branches: int, tune) -> None:
+@glue
+def _edge_cut(work: Workspace, goal: Goal, branches: int) -> None:
     """Leave a good edge cut of level 0 in ``work.cut``.
 
     The fine levels take most of the time, so all branches share them, and only the best cut
     of the level where they part is carried further down.
     """
     levels, cut = work.levels, work.cut
-    coarsest_size = int(tune[T.COARSEST])
-    fork_size = max(int(levels.first[1] / tune[T.FORK]), int(tune[T.FORKMIN]))
+    fork_size = max(levels.first[1] // _FORK_SHRINKAGE, _LEAST_FORK_SIZE)
     fork = coarsen(levels, work.scratch, 0, fork_size, work.random)
     first, last = levels.first[fork], levels.first[fork + 1]
     best = math.inf
     for _ in range(branches):
-        coarsest = coarsen(levels, work.scratch, fork, coarsest_size, work.random)
-        tally = _seed_cut(work, goal, coarsest, int(tune[T.SEEDS]), tune)
-        tally = _descend(work, goal, coarsest, fork, tally, tune)
+        coarsest = coarsen(levels, work.scratch, fork, _COARSEST_SIZE, work.random)
+        tally = _descend(work, goal, coarsest, fork, _grow_cut(work, goal, coarsest))
         if tally.score < best:
             best = tally.score
             _copy_sides(cut.side, work.kept_side, first, last)
     _copy_sides(work.kept_side, cut.side, first, last)
-    _descend(work, goal, fork, 0, measure(levels, cut, goal, fork), tune)
+    _descend(work, goal, fork, 0, measure(levels, cut, goal, fork))
 
 
 @helper
@@ -117,7 +110,7 @@ def flood(levels: Levels, side: np.ndarray, scratch: Scratch) -> int:
     return count
 
 
-@inline
+@glue
 def _score_components(work: Workspace, goal: Goal, by_edges: bool) -> float:
     """Score the cut of level 0 by the components that it really leaves."""
     levels, cut = work.levels, work.cut
@@ -134,29 +127,29 @@ def _score_components(work: Workspace, goal: Goal, by_edges: bool) -> float:
 
 
 @helper
-def _price_arcs(levels: Levels, discount: float, share: np.ndarray) -> None:
+def _price_arcs(levels: Levels, share: np.ndarray) -> None:
     """Make edge cuts imitate separators: an arc costs what its cheaper end does.
 
-    One hub covers many arcs at once, so its cost is divided by a power of its degree.
+    One hub covers many arcs at once, so its cost is spread over a share of them.
     """
     for vertex in range(levels.first[1]):
         degree = levels.start[vertex + 1] - levels.start[vertex]
-        share[vertex] = np.ceil(levels.cost[vertex] / (1 + discount * (degree - 1)))
+        share[vertex] = np.ceil(levels.cost[vertex] / (1 + _HUB_DISCOUNT * (degree - 1)))
     for vertex in range(levels.first[1]):
         for arc in range(levels.start[vertex], levels.start[vertex + 1]):
             levels.strength[arc] = min(share[vertex], share[levels.target[arc]])
 
 
-@inline
-def try_cut(work: Workspace, goal: Goal, by_edges: bool, turn: int, branches: int, best: float, tune) -> float:
+@glue
+def try_cut(work: Workspace, goal: Goal, by_edges: bool, branches: int, best: float) -> float:
     """Find one more cut. If it beats the score `best`, keep it in ``work.best_side``."""
     levels, cut = work.levels, work.cut
     if not by_edges:
-        _price_arcs(levels, tune[T.DISC0 + (turn & 1)], work.scratch.amount)
-    _edge_cut(work, goal, branches, tune)
+        _price_arcs(levels, work.scratch.amount)
+    _edge_cut(work, goal, branches)
     if not by_edges:
         cover(levels, cut)
-        improve_separator(levels, cut, goal, int(tune[T.VPAT]*_patience(levels.first[1], tune)))
+        improve_separator(levels, cut, goal, _SEPARATOR_PATIENCE * _patience(levels, 0))
     value = _score_components(work, goal, by_edges)
     if value < best:
         _copy_sides(cut.side, work.best_side, 0, levels.first[1])

@@ -7,93 +7,138 @@ from typing import NamedTuple
 import numpy as np
 
 from gsp import Context, Instance
-from gsp.kernels import inline, kernel
+from gsp.kernels import glue, inline, interruptible, kernel
 from gsp_plugins.multilevel.cutting import try_cut
 from gsp_plugins.multilevel.pieces import Pieces, Source, load, new_pieces, source_of, split
 from gsp_plugins.multilevel.scoring import Goal
-from gsp_plugins.multilevel.single_vertex import best_single_vertex
-from gsp_plugins.multilevel.workspace import NONE, SEPARATOR, Levels, Workspace, new_workspace
-from gsp_plugins.multilevel.tune import T, TUNE
+from gsp_plugins.multilevel.single_vertex import PEELING_SIZE, best_single_vertex
+from gsp_plugins.multilevel.workspace import SEPARATOR, Levels, Workspace, new_workspace
 
-_WORK_PER_CALL = 1_000_000  # Vertices and arcs loaded before a kernel returns to Python.
+_WORK_PER_CALL = 200_000  # Vertices and arcs loaded before a kernel returns to Python.
+_LARGEST_WHOLE = 20_000  # Vertices. A larger graph gets one cut, whose tries can share cores...
+_LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in the same call.
+_FULL_EFFORT_SIZE = 100_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
+_GREEDY_SIZE = 24  # Light pieces this small take their best single vertex without a search.
+_BRANCHES = 4.0  # Coarse cuts per try, in a piece that holds all the weight.
+_BRANCH_POWER = 0.3
+
+
+class _Plan(NamedTuple):
+    """How the pieces of one instance are cut."""
+
+    halvings: int  # See Goal.
+    least_progress: float
+    tries: float  # For a piece that holds all the weight; they fall as the root of its share.
+    unit_share: float = 1.0  # A piece's share, per unit of its weight.
+    largest: int = 0  # Pieces with more vertices are left for the caller.
+    one_cut: bool = False
+
+
+_VERTEX_PLAN = _Plan(halvings=0, least_progress=0.25, tries=12.0)
+_EDGE_PLAN = _Plan(halvings=1, least_progress=0.2, tries=4.0)
+_RATIO_PLAN = _Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
 
 
 @inline
-def _goal(levels: Levels, halvings: int, tune) -> Goal:
+def _goal(levels: Levels, plan: _Plan) -> Goal:
     weight = heaviest = 0.0
     for vertex in range(levels.first[1]):
         weight += levels.weight[vertex]
         heaviest = max(heaviest, levels.weight[vertex])
-    return Goal(weight, halvings, tune[T.PROG] * (1 - heaviest / weight))
+    return Goal(weight, plan.halvings, plan.least_progress * (1 - heaviest / weight))
 
 
 @inline
-def _tries(share: float, tune) -> int:
-    return max(1, int(tune[T.TRIES] * share ** tune[T.TPOW] + 0.5))
+def _tries(plan: _Plan, share: float) -> int:
+    return max(1, int(plan.tries * math.sqrt(share) + 0.5))
 
 
-@inline
-def _cut_piece(work: Workspace, by_edges: bool, halvings: int, share: float, first_turn: int, turns: int, tune) -> float:
+@glue
+def _cut_piece(work: Workspace, by_edges: bool, plan: _Plan, share: float) -> float:
     """Leave the best of some cuts of level 0 in ``work.best_side``, and return its score."""
     levels = work.levels
-    size = levels.first[1]
-    goal = _goal(levels, halvings, tune)
+    size, goal, tries = levels.first[1], _goal(levels, plan), _tries(plan, share)
     best = math.inf
     is_tree = levels.start[size] == 2 * (size - 1)
-    if not by_edges and (is_tree or size <= tune[T.SINGLE]):
+    if not by_edges and (is_tree or size <= PEELING_SIZE or plan.least_progress == 0):
         vertex, best = best_single_vertex(levels, work.cut, work.scratch, goal)
         for other in range(size):
             work.best_side[other] = 0
         work.best_side[vertex] = SEPARATOR
-        if is_tree or size <= tune[T.TINY]:
+        if is_tree or size <= 3 or (size <= _GREEDY_SIZE and tries <= 2):
             return best
-    branches = max(1, int(tune[T.BR] * share ** tune[T.BPOW] + 0.5))
-    for turn in range(first_turn, first_turn + turns):
-        best = try_cut(work, goal, by_edges, turn, branches, best, tune)
+    branches = max(1, int(_BRANCHES * share**_BRANCH_POWER + 0.5))
+    for _ in range(tries):
+        best = try_cut(work, goal, by_edges, branches, best)
     return best
 
 
-class _Plan(NamedTuple):
-    """How one compiled call cuts."""
-
-    halvings: int
-    unit_share: float  # Of the whole component's weight, per unit of weight.
-    largest: int  # Pieces with more vertices are left for the caller.
-    only_turn: int  # If not NONE, cut one piece with this one try, and stop.
-
-
 @kernel
-def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, plan: _Plan, tune) -> float:
+def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, plan: _Plan) -> float:
     """Cut pieces off the stack until one call's work is done; return the last cut's score."""
     done, score = 0, math.inf
     while pieces.counts[0] > 0 and done < _WORK_PER_CALL:
         pieces.counts[0] -= 1
         begin, end = pieces.stack[pieces.counts[0], 0], pieces.stack[pieces.counts[0], 1]
-        share = load(source, pieces, begin, end, work.levels) * plan.unit_share
-        turns = _tries(share, tune) if plan.only_turn == NONE else 1
-        score = _cut_piece(work, source.by_edges, plan.halvings, share, max(plan.only_turn, 0), turns, tune)
+        share = min(1.0, load(source, pieces, begin, end, work.levels) * plan.unit_share)
+        score = _cut_piece(work, source.by_edges, plan, share)
         split(source, pieces, begin, plan.largest, work)
         done += end - begin + work.levels.start[end - begin]
-        if plan.only_turn != NONE:
+        if plan.one_cut:
             break
     return score
 
 
-def _one_try(instance, seed, plan, turn):
-    work = new_workspace(instance.n, len(instance.indices), seed + turn + 1)
-    pieces = new_pieces(instance)
-    return _cut_stacked(source_of(instance), pieces, work, plan._replace(only_turn=turn), TUNE), pieces
+class _Try(NamedTuple):
+    score: float
+    pieces: Pieces  # After the cut.
+    side: np.ndarray
+
+
+def _try_once(instance: Instance, plan: _Plan, context: Context, turn: int) -> _Try | None:
+    if turn > 0 and context.time_left() == 0:
+        return None
+    work = new_workspace(instance.n, len(instance.indices), context.seed + (turn << 32))
+    pieces, source = new_pieces(instance), source_of(instance)
+    first_cut = plan._replace(tries=1.0, one_cut=True)
+    score = interruptible(partial(_cut_stacked, source, pieces, work, first_cut))
+    return _Try(score, pieces, work.best_side)
+
+
+def _best_try(instance: Instance, plan: _Plan, context: Context, tries: int) -> _Try:
+    found = context.map(partial(_try_once, instance, plan, context), range(tries))
+    return min(filter(None, found), key=lambda each: each.score)
+
+
+def _fitted(plan: _Plan, instance: Instance, share: float) -> _Plan:
+    # The floor keeps the quotient finite for weights near the smallest floats.
+    return plan._replace(unit_share=share / max(float(instance.weight.sum()), 1e-300))
+
+
+def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
+    """Return the queries of one cut of low ratio, however unbalanced."""
+    plan = _fitted(_RATIO_PLAN, instance, 1.0)
+    side = _best_try(instance, plan, context, _tries(plan, 1.0)).side
+    if instance.queries == "vertex":
+        return np.flatnonzero(side == SEPARATOR)
+    return np.flatnonzero(side[instance.edges[:, 0]] != side[instance.edges[:, 1]])
 
 
 def dissect(instance: Instance, context: Context) -> np.ndarray:
-    plan = _Plan(int(TUNE[T.HALV]), context.share / float(instance.weight.sum()), instance.n, NONE)
-    if instance.n > TUNE[T.PIECE]:
-        plan = plan._replace(largest=int(TUNE[T.PIECE]) // 16)
-        tries = context.map(partial(_one_try, instance, context.seed, plan), range(_tries(context.share, TUNE)))
-        pieces = min(tries, key=lambda found: found[0])[1]
+    """Return a whole strategy for a small instance, and the start of one for a large one."""
+    by_edges = instance.queries == "edge"
+    plan = _fitted(_EDGE_PLAN if by_edges else _VERTEX_PLAN, instance, context.share)
+    if instance.n <= _LARGEST_WHOLE:
+        plan, pieces = plan._replace(largest=instance.n), new_pieces(instance)
     else:
-        pieces = new_pieces(instance)
+        plan = plan._replace(largest=_LARGEST_SCRAP)
+        tries = _tries(plan, context.share * min(1.0, _FULL_EFFORT_SIZE / instance.n))
+        is_certain = not by_edges and len(instance.edges) == instance.n - 1
+        pieces = _best_try(instance, plan, context, 1 if is_certain else tries).pieces
+    source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
     while pieces.counts[0]:
-        _cut_stacked(source_of(instance), pieces, work, plan, TUNE)
+        _cut_stacked(
+            source, pieces, work, plan if context.time_left() else plan._replace(tries=1.0)
+        )
     return pieces.queries[: pieces.counts[1]]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gsp import Instance
-from gsp.kernels import heap_pop, heap_set, helper, inline
+from gsp.kernels import glue, heap_pop, heap_set, helper, inline
 from gsp_plugins.multilevel.cutting import flood
-from gsp_plugins.multilevel.workspace import NONE, SEPARATOR, Levels, Workspace
+from gsp_plugins.multilevel.workspace import NONE, Levels, Workspace
 
 # A piece's costs and weights are scaled to whole numbers of about this total. The floor of 1
 # that this puts under zeros keeps every ratio defined and every tree shallow.
@@ -39,7 +39,12 @@ def source_of(instance: Instance) -> Source:
     """Return the arrays of an instance in the form that kernels take."""
     by_edges = instance.queries == "edge"
     return Source(
-        instance.indptr, instance.indices, instance.edge_ids, instance.cost, instance.weight, by_edges
+        instance.indptr,
+        instance.indices,
+        instance.edge_ids,
+        instance.cost,
+        instance.weight,
+        by_edges,
     )
 
 
@@ -155,7 +160,7 @@ def _ask_cut_edges(source: Source, pieces: Pieces, begin: int, count: int, work:
     heap_pop(heap)
 
 
-@inline
+@glue
 def split(source: Source, pieces: Pieces, begin: int, largest: int, work: Workspace) -> None:
     """Ask the cut ``work.best_side`` of the loaded piece, and stack the components it leaves.
 

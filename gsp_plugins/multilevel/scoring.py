@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from gsp.kernels import inline
 
+_LEAST_SAVING = 1 / 16  # Per unit of progress. It keeps a saving that rounds to 0 positive.
+
 
 class Goal(NamedTuple):
     """How the cuts of one piece are scored."""
@@ -38,7 +40,9 @@ def score(goal: Goal, cost: float, burdens: float, heaviest: float) -> float:
     progress = 1 - heaviest / goal.weight
     if progress <= 0:
         return math.inf
-    return cost / max(1 - burdens, progress / 16) * max(1.0, goal.least_progress / progress)
+    return (
+        cost / max(1 - burdens, progress * _LEAST_SAVING) * max(1.0, goal.least_progress / progress)
+    )
 
 
 @inline

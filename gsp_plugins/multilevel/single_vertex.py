@@ -7,7 +7,7 @@ from gsp_plugins.multilevel.scoring import Goal, burden, score
 from gsp_plugins.multilevel.workspace import NONE, Cut, Levels, Scratch
 
 _DEGREE_PREFERENCE = 1e-3  # Among vertices that split nothing off, hubs help later cuts most.
-_PEELING_SIZE = 64  # In larger pieces, one vertex at a time would take quadratic time.
+PEELING_SIZE = 64  # In larger pieces, one vertex at a time would take quadratic time.
 
 
 @helper
@@ -38,7 +38,7 @@ def best_single_vertex(levels: Levels, cut: Cut, scratch: Scratch, goal: Goal) -
         cost = levels.cost[vertex] * (1 + _DEGREE_PREFERENCE / degree)
         largest = max(heaviest[vertex], rest)
         value = score(goal, cost, burdens[vertex] + burden(goal, rest), largest)
-        may_be_cut = levels.first[1] <= _PEELING_SIZE or largest <= balanced
+        may_be_cut = levels.first[1] <= PEELING_SIZE or largest <= balanced
         if value < best_score and may_be_cut:
             best, best_score = vertex, value
         top -= 1

@@ -64,7 +64,7 @@ class Workspace(NamedTuple):
     random: np.ndarray
 
 
-def new_levels(vertices: int, arcs: int) -> Levels:
+def _new_levels(vertices: int, arcs: int) -> Levels:
     """Return levels with room for that many vertices and arcs in all."""
     return Levels(
         np.zeros(MOST_LEVELS + 2, np.int64),
@@ -78,11 +78,6 @@ def new_levels(vertices: int, arcs: int) -> Levels:
     )
 
 
-def new_scratch(vertices: int) -> Scratch:
-    """Return scratch arrays for that many vertices."""
-    return Scratch(*np.empty((4, vertices + 1), np.int64), *np.empty((3, vertices + 1)))
-
-
 def new_workspace(n: int, arcs: int, seed: int) -> Workspace:
     """Return a workspace for a graph of that size. Memory that is never touched costs nothing."""
     room = _VERTEX_ROOM * n
@@ -94,9 +89,9 @@ def new_workspace(n: int, arcs: int, seed: int) -> Workspace:
         new_heap(room),
     )
     return Workspace(
-        new_levels(room, _ARC_ROOM * arcs),
+        _new_levels(room, _ARC_ROOM * arcs),
         cut,
-        new_scratch(room),
+        Scratch(*np.empty((4, room + 1), np.int64), *np.empty((3, room + 1))),
         np.empty(room, np.int8),
         np.empty(n, np.int8),
         new_random(seed),
