@@ -1,2 +1,62 @@
-from gsp._model.instance import Instance
-from gsp._plugin.oracle import *
+"""The cheapest way to search a graph.
+
+A target hides at a vertex. Each query has a cost and tells which remaining component holds the
+target. `solve` returns the decision tree with the least average cost that it can find.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from gsp._api.conversion import from_linkage, from_order
+    from gsp._api.solve import solve
+    from gsp._model.instance import Instance
+    from gsp._plugin.backend import Backend, GraphData
+    from gsp._plugin.hookspecs import hookimpl
+    from gsp._plugin.oracle import Answer, Context, Oracle, OracleError, OutOfTime
+    from gsp._plugin.registry import oracles
+    from gsp._tree.decision_tree import DecisionTree
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Answer",
+    "Backend",
+    "Context",
+    "DecisionTree",
+    "GraphData",
+    "Instance",
+    "Oracle",
+    "OracleError",
+    "OutOfTime",
+    "from_linkage",
+    "from_order",
+    "hookimpl",
+    "oracles",
+    "solve",
+]
+
+# Names load on first use, because importing numba takes longer than all the rest.
+_NAMES_BY_MODULE = {
+    "_api.conversion": ("from_linkage", "from_order"),
+    "_api.solve": ("solve",),
+    "_model.instance": ("Instance",),
+    "_plugin.backend": ("Backend", "GraphData"),
+    "_plugin.hookspecs": ("hookimpl",),
+    "_plugin.oracle": ("Answer", "Context", "Oracle", "OracleError", "OutOfTime"),
+    "_plugin.registry": ("oracles",),
+    "_tree.decision_tree": ("DecisionTree",),
+}
+
+if not TYPE_CHECKING:  # Type checkers would take any misspelt name for a lazy one.
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _NAMES_BY_MODULE.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"gsp.{module}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'gsp' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -90,10 +90,6 @@ class Context(Protocol):
         """A seed for this call, below 2**32. It follows from the seed of the run."""
 
     @property
-    def attempt(self) -> int:
-        """Which tree of the run this is, from 0. An oracle may vary its method with it."""
-
-    @property
     def share(self) -> float:
         """The weight of this instance over that of the component it came from."""
 
@@ -116,7 +112,8 @@ class Oracle:
         Gets instances with edge queries and returns indices into ``instance.edges``. Without
         it, `cut` gets their subdivisions.
     ``ratio_cut``
-        Returns one cut for `gsp.min_ratio_cut`, where `cut` would return more than that.
+        Returns one cut for `gsp.min_ratio_cut`, where `cut` would return more than that. It
+        gets edge queries as they are if the oracle has ``cut_edges``, and subdivided if not.
 
     Threads share one oracle object, so keep no state in it between calls.
 

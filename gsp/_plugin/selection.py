@@ -19,7 +19,11 @@ class _FunctionOracle:
     takes_context: bool
 
     def cut(self, instance: Instance, context: Context) -> Any:
-        return self.function(instance, context=context) if self.takes_context else self.function(instance)
+        return (
+            self.function(instance, context=context)
+            if self.takes_context
+            else self.function(instance)
+        )
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,9 @@ def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
         return []
 
 
-def _check_options(name: str, parameters: list[inspect.Parameter], options: Mapping[str, Any]) -> None:
+def _check_options(
+    name: str, parameters: list[inspect.Parameter], options: Mapping[str, Any]
+) -> None:
     if any(parameter.kind is parameter.VAR_KEYWORD for parameter in parameters):
         return
     known = [each.name for each in parameters if each.kind is not each.VAR_POSITIONAL]
@@ -85,7 +91,9 @@ def _check_options(name: str, parameters: list[inspect.Parameter], options: Mapp
             raise ValueError(f"unknown option {option!r} for oracle {name!r}; {listed}")
 
 
-def _from_factory(name: str, factory: Callable[..., Any], options: Mapping[str, Any]) -> NamedOracle:
+def _from_factory(
+    name: str, factory: Callable[..., Any], options: Mapping[str, Any]
+) -> NamedOracle:
     if options:
         _check_options(name, _parameters(factory), options)
     try:

@@ -1,0 +1,1 @@
+"""The functions that users call: they join input, engine and tree."""

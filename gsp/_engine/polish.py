@@ -1,0 +1,45 @@
+"""Refining a first tree. A large one is refined in pieces, which fit the cache and share cores."""
+
+from functools import partial
+
+import numpy as np
+
+from gsp._engine.run import Run
+from gsp._engine.subtrees import put_back, take_out
+from gsp._model.forest import Forest, forest_of
+from gsp._model.instance import Instance
+from gsp._model.parts import Part
+from gsp._refine.schedule import refine
+
+_LARGEST_WHOLE = 30_000  # Vertices.
+_LARGEST_PIECE = 10_000
+_SMALLEST_PIECE = 100  # Queries. Smaller subtrees are left to the moves at the top.
+
+
+def _refine_piece(run: Run, piece: tuple[Part, np.ndarray]) -> np.ndarray:
+    (instance, queries), order = piece
+    if run.clock.is_up():
+        return order
+    seed = run.branch(int(queries[0])).seed
+    return refine(instance, forest_of(instance, order), seed, run.clock).order
+
+
+def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
+    """Return a mask of the ends of some edges, or of some vertices and their neighbours."""
+    is_near = np.zeros(instance.n, bool)
+    if instance.queries == "vertex":
+        is_near[queries] = True
+        queries = np.flatnonzero(is_near[instance.edges].any(axis=1))
+    is_near[instance.edges[queries]] = True
+    return is_near
+
+
+def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
+    """Return a tree of a connected instance that is no dearer than the one given."""
+    if instance.n <= _LARGEST_WHOLE or run.clock.is_up():
+        return refine(instance, forest, run.seed, run.clock)
+    top = np.flatnonzero(forest.size > _LARGEST_PIECE)
+    forest = refine(instance, forest, run.seed, run.clock, _near(instance, top))
+    subtrees = take_out(instance, forest, _LARGEST_PIECE, _SMALLEST_PIECE)
+    pieces = zip(subtrees.parts, subtrees.orders, strict=True)
+    return put_back(instance, subtrees, run.map(partial(_refine_piece, run), pieces))

@@ -1,0 +1,91 @@
+"""The paper's recursion: ask the oracle's queries, then do the same in each component left."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gsp._engine.answers import Reply, ask
+from gsp._engine.guarantee import edges_of_heaviest, must_isolate, step_factor
+from gsp._engine.run import Run
+from gsp._model.instance import Instance
+from gsp._model.parts import Part, remainder, split
+from gsp._plugin.oracle import OutOfTime
+from gsp._plugin.selection import NamedOracle, fast_oracle
+
+
+class Outcome(NamedTuple):
+    """Queries in the order of asking, and what is proved about them."""
+
+    order: np.ndarray
+    factor: float  # From the optimum; infinite if nothing is proved.
+    gave_way: bool  # Whether the fast oracle had to stand in.
+
+
+def _reply_in_time(oracle: NamedOracle, instance: Instance, run: Run) -> Reply | None:
+    if run.clock.is_up() and not oracle.fast:
+        return None
+    try:
+        return ask(oracle, instance, run)
+    except OutOfTime:
+        return None
+
+
+def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, bool]:
+    """Return the next queries, and whether the fast oracle chose them instead."""
+    weighted = np.count_nonzero(instance.weight)
+    if weighted == 1 and instance.queries == "edge":
+        # No cut has a finite ratio. These edges must be asked, and then nothing else costs.
+        return Reply(edges_of_heaviest(instance)), False
+    if weighted == 0:  # Any tree is free here, but it should still be shallow.
+        instance = Instance._trusted(
+            instance.edges, instance.cost, np.ones(instance.n), instance.queries
+        )
+    reply = _reply_in_time(oracle, instance, run)
+    return (ask(fast_oracle(), instance, run), True) if reply is None else (reply, False)
+
+
+def _step(
+    oracle: NamedOracle, whole: Instance, total: float, run: Run, part: Part
+) -> tuple[Outcome, list[Part]]:
+    """Cut one part of `whole`, which weighs `total`, and return the parts that remain."""
+    instance = part.instance
+    weight = float(instance.weight.sum())
+    share = weight / total if weight else instance.n / whole.n
+    run = run.branch(int(part.queries[0]) * 2**16 + instance.n, share=share)
+    reply, gave_way = _decide(oracle, instance, run)
+    asked, left = reply.queries, remainder(instance, reply.queries)
+    if weight == 0 or (instance.queries == "edge" and np.count_nonzero(instance.weight) == 1):
+        factor = 1.0
+    else:
+        factor = step_factor(oracle, instance, reply, left, instance is whole)
+        if must_isolate(instance, reply, left, factor):
+            asked = edges_of_heaviest(instance)
+            left = remainder(instance, asked)
+    parts, forced = split(instance, left)
+    order = part.queries[np.concatenate([asked, forced])]
+    run.progress.done += len(order)
+    remaining = [Part(inner, part.queries[queries]) for inner, queries in parts]
+    return Outcome(order, math.inf if gave_way else factor, gave_way), remaining
+
+
+def recurse(instance: Instance, oracle: NamedOracle, run: Run) -> Outcome:
+    """Return an oracle's tree for a connected instance.
+
+    The parts wait in an explicit list, one generation at a time, so that depth costs no stack
+    and the parts of a generation can be cut side by side.
+    """
+    total = float(instance.weight.sum())
+    waiting = [Part(instance, np.arange(len(instance.cost)))]
+    outcomes: list[Outcome] = []
+    while waiting:
+        waiting.sort(key=lambda part: -part.instance.n)
+        steps = run.map(partial(_step, oracle, instance, total, run.among(len(waiting))), waiting)
+        outcomes.extend(outcome for outcome, _ in steps)
+        waiting = [part for _, parts in steps for part in parts]
+    return Outcome(
+        np.concatenate([outcome.order for outcome in outcomes]),
+        max(outcome.factor for outcome in outcomes),
+        any(outcome.gave_way for outcome in outcomes),
+    )

@@ -1,0 +1,1 @@
+"""The finished decision tree, and everything that can be done with one."""

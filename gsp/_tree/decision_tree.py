@@ -1,0 +1,270 @@
+"""The result of a solve."""
+
+from collections.abc import Hashable, Mapping
+from functools import cached_property
+from typing import Any, NoReturn
+
+import numpy as np
+
+from gsp._model.arrays import NONE
+from gsp._model.forest import forest_of
+from gsp._model.instance import QueryKind
+from gsp._model.problem import Problem
+from gsp._plugin.backend import GraphData
+from gsp._plugin.registry import collect
+from gsp._tree import clusters, newick, summary
+from gsp._tree.navigation import Navigator
+
+
+class _ReadOnlyDict(dict[Any, Any]):
+    """Unlike a mapping proxy, this pickles and passes for a dict."""
+
+    def _refuse(self, *arguments: Any, **keywords: Any) -> NoReturn:
+        raise TypeError("a tree cannot be changed; dict(tree.parents) makes a copy")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
+class DecisionTree:
+    """A strategy that finds any target: one tree of queries for each component of the graph.
+
+    `gsp.solve`, `gsp.from_order`, `gsp.from_linkage` and `gsp.load` make these; the constructor
+    is private. A query is a vertex, or an edge ``(u, v)`` with u before v in `vertices`.
+
+    Examples
+    --------
+    >>> import gsp, networkx as nx
+    >>> tree = gsp.solve(nx.path_graph("abcdefg"))
+    >>> tree.cost, tree.height, tree.roots
+    (17, 3, ('d',))
+    >>> tree.queries_for("a")
+    ('d', 'b', 'a')
+    """
+
+    __module__ = "gsp"
+
+    def __init__(
+        self,
+        problem: Problem,
+        order: np.ndarray,
+        guarantee: float | None = None,
+        bound: float | None = None,
+    ) -> None:
+        self._problem = problem
+        self._forest = forest_of(problem.instance, order)
+        self._navigator = Navigator(problem.instance, self._forest)
+        self._cost = problem.cost_of(self._forest)
+        self._guarantee = guarantee
+        self._bound = bound
+
+    @property
+    def queries(self) -> QueryKind:
+        """What a query is: ``"vertex"`` or ``"edge"``."""
+        return self._problem.queries
+
+    @property
+    def cost(self) -> int | float:
+        """The sum over targets of weight times the cost of finding it; exact for integers."""
+        return self._cost
+
+    @property
+    def expected_cost(self) -> float:
+        """`cost` over the total weight: what one search costs on average. 0 without weight."""
+        total = sum(self._problem.weight.tolist())
+        return self._cost / total if total else 0.0
+
+    @property
+    def height(self) -> int:
+        """The most queries that any target takes."""
+        return int(self._navigator.depth.max(initial=0))
+
+    @property
+    def guarantee(self) -> float | None:
+        """The factor from the optimum that the run proved, or None."""
+        return self._guarantee
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the run proved that no tree is cheaper."""
+        return self._guarantee == 1
+
+    @property
+    def vertices(self) -> tuple[Any, ...]:
+        """The labels of the vertices, in the graph's order."""
+        return self._vertices
+
+    @cached_property
+    def _vertices(self) -> tuple[Any, ...]:
+        return tuple(self._problem.labels)
+
+    @property
+    def order(self) -> tuple[Any, ...]:
+        """All queries, each before its descendants. Reversed, an elimination order."""
+        return self._order
+
+    @cached_property
+    def _order(self) -> tuple[Any, ...]:
+        return self._named(self._forest.order.tolist())
+
+    @property
+    def parents(self) -> Mapping[Any, Any]:
+        """From each query to the one before it, or to None for a first query."""
+        return self._parents
+
+    @cached_property
+    def _parents(self) -> Mapping[Any, Any]:
+        names = [*self._problem.query_labels, None]
+        above = self._forest.parent[self._forest.order].tolist()
+        return _ReadOnlyDict(zip(self.order, map(names.__getitem__, above), strict=True))
+
+    @property
+    def roots(self) -> tuple[Any, ...]:
+        """The first query of each component that needs one."""
+        return self._named(self._navigator.children(NONE).tolist())
+
+    def _named(self, queries: list[int]) -> tuple[Any, ...]:
+        return tuple(map(self._problem.query_labels.__getitem__, queries))
+
+    def children(self, query: Any) -> tuple[Any, ...]:
+        """Return the queries that can come right after one.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> sorted(gsp.solve(nx.path_graph(7)).children(3))
+        [1, 5]
+        """
+        return self._named(self._navigator.children(self._problem.query_index(query)).tolist())
+
+    def queries_for(self, target: Hashable) -> tuple[Any, ...]:
+        """Return the queries that find a target, first to last.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(4), queries="edge").queries_for(0)
+        ((1, 2), (0, 1))
+        """
+        return self._named(self._navigator.path(self._problem.vertex_index(target)))
+
+    def _written_by(self, backend: str) -> Any:
+        problem, parent = self._problem, self._forest.parent
+        below = self._forest.order[parent[self._forest.order] != NONE]
+        attributes = {
+            "cost": problem.cost.tolist(),
+            "candidates": self._forest.size.tolist(),
+            "candidate_weight": problem.masses(self._forest).tolist(),
+        }
+        arcs = np.column_stack([parent[below], below])
+        data = GraphData(problem.query_labels, arcs, directed=True, vertex_attributes=attributes)
+        return collect("gsp_backends")[backend].write(data)
+
+    def to_networkx(self) -> Any:
+        """Return a ``networkx.DiGraph`` with an arc from each query to each of its children.
+
+        Each node has its ``cost``, and the number (``candidates``) and weight
+        (``candidate_weight``) of the vertices that are possible when it is asked.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(3)).to_networkx().nodes[1]
+        {'cost': 1, 'candidates': 3, 'candidate_weight': 3}
+        """
+        return self._written_by("networkx")
+
+    def to_igraph(self) -> Any:
+        """Return `to_networkx` as a directed ``igraph.Graph``, with the attribute ``query``.
+
+        With vertex queries, vertex i of the result is vertex i of the graph.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> sorted(gsp.solve(nx.path_graph(3)).to_igraph().get_edgelist())
+        [(1, 0), (1, 2)]
+        """
+        return self._written_by("igraph")
+
+    @cached_property
+    def _hierarchy(self) -> clusters.Hierarchy:
+        if self.queries != "edge":
+            raise ValueError('only edge queries give clusters; solve with queries="edge"')
+        return clusters.hierarchy_of(self._problem.instance, self._forest.order)
+
+    def to_linkage(self) -> np.ndarray:
+        """Return an edge-query tree as a scipy linkage over `vertices`.
+
+        Returns
+        -------
+        numpy.ndarray of shape (n - 1, 4)
+            A merge's height is its cluster's weight, raised just enough to be strictly
+            increasing. Components are joined last, above all else.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(4), queries="edge").to_linkage()[-1]
+        array([4., 5., 4., 4.])
+        """
+        return clusters.linkage(self._hierarchy)
+
+    def labels(
+        self, n_clusters: int | None = None, *, max_weight: float | None = None
+    ) -> np.ndarray:
+        """Cut an edge-query tree into flat clusters, splitting the heaviest cluster first.
+
+        Parameters
+        ----------
+        n_clusters : int, optional
+            Exactly how many clusters, from 1 to n.
+        max_weight : float, optional
+            Instead, the most that a cluster may weigh. A heavier vertex stands alone, and
+            components stay apart.
+
+        Returns
+        -------
+        numpy.ndarray
+            The cluster of each of `vertices`, numbered from 0 in order of appearance.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.barbell_graph(3, 0), queries="edge").labels(2)
+        array([0, 0, 0, 1, 1, 1])
+        """
+        return clusters.flat_labels(self._hierarchy, n_clusters, max_weight)
+
+    def to_newick(self) -> str:
+        """Return the tree of vertex queries, or the dendrogram of edge queries, as Newick text.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.Graph([("pump", "Joe's tap")]), weight=[2, 1]).to_newick()
+        "('Joe''s tap')pump;"
+        """
+        if self.queries == "edge":
+            return newick.newick_of_clusters(self._hierarchy, self._problem.labels)
+        return newick.newick_of_queries(self._navigator, self._problem.labels)
+
+    def _summary(self) -> list[str]:
+        facts = [
+            summary.counted(len(self._problem.labels), "vertex", "vertices"),
+            f"{self.queries} queries",
+            f"cost {summary.number(self.cost)}",
+            f"{summary.number(self.expected_cost)} a search",
+            f"height {self.height}",
+            summary.quality(self.cost, self._guarantee, self._bound),
+        ]
+        return [fact for fact in facts if fact]
+
+    def __repr__(self) -> str:
+        return f"<DecisionTree: {', '.join(self._summary())}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return DecisionTree, (self._problem, self._forest.order, self._guarantee, self._bound)
