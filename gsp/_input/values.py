@@ -127,6 +127,10 @@ def _looked_up(
     ]
 
 
+def _chosen(values: Values, rows: np.ndarray) -> Values:
+    return values[rows] if isinstance(values, np.ndarray) else [values[r] for r in rows.tolist()]
+
+
 def edge_costs(data: GraphData, pairs: np.ndarray, records: np.ndarray, source: Any) -> np.ndarray:
     """Return the checked cost of some records. `pairs` holds the ends of all of them."""
     labels = data.vertices
@@ -144,8 +148,7 @@ def edge_costs(data: GraphData, pairs: np.ndarray, records: np.ndarray, source: 
         else:
             values = _listed(source, "cost", len(pairs), "edges")
         if len(records) < len(pairs):
-            is_array = isinstance(values, np.ndarray)
-            values = values[records] if is_array else [values[row] for row in records.tolist()]
+            values = _chosen(values, records)
 
     def describe(index: int) -> str:
         u, v = pairs[records[index]].tolist()

@@ -36,13 +36,16 @@ class Ascent(NamedTuple):
 def new_ascent(n: int, m: int) -> Ascent:
     """Return scratch arrays for a graph of n vertices and m edges."""
     return Ascent(
-        np.zeros(6, np.int64),
-        np.full(n, NONE),
-        np.empty((m, 3), np.int64),
-        np.empty((n, 2), np.int64),
-        *np.empty((4, n), np.int64),
-        np.empty(n),
-        np.empty(n, np.int64),
+        counts=np.zeros(6, np.int64),
+        last_filed=np.full(n, NONE),
+        filed=np.empty((m, 3), np.int64),
+        pending=np.empty((n, 2), np.int64),
+        adopted=np.empty(n, np.int64),
+        adopter=np.empty(n, np.int64),
+        leader=np.empty(n, np.int64),
+        links=np.empty(n, np.int64),
+        mass=np.empty(n),
+        touches=np.empty(n, np.int64),
     )
 
 

@@ -79,10 +79,9 @@ def _preorder(tree: LinkedTree, order: np.ndarray) -> None:
 def linked_tree(instance: Instance, order: np.ndarray) -> LinkedTree:
     """Return the tree of an order of the vertices."""
     forest, links = vertex_forest(instance, order)
-    pointers = np.full((4, instance.n + 1), NONE)
-    tree = LinkedTree(
-        instance.indptr, instance.indices, instance.cost, *pointers, forest.mass, forest.size, links
-    )
+    graph = instance.indptr, instance.indices, instance.cost
+    parent, first_child, after, before = np.full((4, instance.n + 1), NONE)
+    tree = LinkedTree(*graph, parent, first_child, after, before, forest.mass, forest.size, links)
     _link(tree, forest.parent)
     return tree
 

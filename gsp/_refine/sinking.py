@@ -34,9 +34,13 @@ def new_descent(n: int) -> Descent:
     return Descent(
         new_paths(size),
         np.zeros(size, np.int64),
-        *np.empty((3, size)),
-        *np.empty((3, size), np.int64),
-        new_heap(size),
+        shed=np.empty(size),
+        block_weight=np.empty(size),
+        block_cost=np.empty(size),
+        first_child=np.empty(size, np.int64),
+        next_sibling=np.empty(size, np.int64),
+        passing=np.empty(size, np.int64),
+        heap=new_heap(size),
     )
 
 

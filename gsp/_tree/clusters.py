@@ -75,7 +75,7 @@ def _merges_to_make(hierarchy: Hierarchy, n_clusters: Any, max_weight: Any) -> i
     if (n_clusters is None) == (max_weight is None):
         raise ValueError("give either n_clusters or max_weight")
     if n_clusters is None:
-        if not isinstance(max_weight, numbers.Real) or not max_weight >= 0:
+        if not isinstance(max_weight, numbers.Real) or not float(max_weight) >= 0:
             raise ValueError(f"max_weight must be a number >= 0, not {max_weight!r}")
         return int(
             np.searchsorted(hierarchy.mass[: hierarchy.connected], float(max_weight), "right")

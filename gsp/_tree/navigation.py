@@ -71,8 +71,8 @@ class Navigator:
     @cached_property
     def line(self) -> Line:
         """The candidates of query q are ``vertices[first[q]:first[q] + size[q]]``."""
-        count = len(self.forest.order)
-        line = Line(*np.empty((2, self.instance.n), np.int64), np.empty(count, np.int64))
+        n, count = self.instance.n, len(self.forest.order)
+        line = Line(np.empty(n, np.int64), np.empty(n, np.int64), np.empty(count, np.int64))
         _line_up(self.forest, self.last_query, np.zeros(count + 1, np.int64), line)
         return line
 

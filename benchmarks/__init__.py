@@ -1,0 +1,1 @@
+"""Measurements of cost, time and memory. ``python -m benchmarks --help`` lists them."""
