@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from gsp._api.conversion import from_linkage, from_order
+    from gsp._api.cuts import RatioCut, min_ratio_cut, separator
     from gsp._api.solve import solve
     from gsp._model.instance import Instance
     from gsp._plugin.backend import Backend, GraphData
@@ -29,16 +30,20 @@ __all__ = [
     "Oracle",
     "OracleError",
     "OutOfTime",
+    "RatioCut",
     "from_linkage",
     "from_order",
     "hookimpl",
+    "min_ratio_cut",
     "oracles",
+    "separator",
     "solve",
 ]
 
 # Names load on first use, because importing numba takes longer than all the rest.
 _NAMES_BY_MODULE = {
     "_api.conversion": ("from_linkage", "from_order"),
+    "_api.cuts": ("RatioCut", "min_ratio_cut", "separator"),
     "_api.solve": ("solve",),
     "_model.instance": ("Instance",),
     "_plugin.backend": ("Backend", "GraphData"),

@@ -1,0 +1,68 @@
+"""A cut as one side for each vertex. With edge queries S is the edges between A and B."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gsp import Instance
+from gsp_plugins.common.components import components_after
+
+A, B, S = 0, 1, 2
+
+
+class Cut(NamedTuple):
+    """A cut and its ratio."""
+
+    side: np.ndarray
+    ratio: float
+
+
+def queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
+    """Return the separator."""
+    if instance.queries == "vertex":
+        return np.flatnonzero(side == S)
+    return np.flatnonzero(side[instance.edges[:, 0]] != side[instance.edges[:, 1]])
+
+
+def rated(instance: Instance, side: np.ndarray) -> Cut:
+    """Return a cut with its ratio, which is infinite if a side weighs nothing."""
+    product = float(instance.weight[side != B].sum() * instance.weight[side != A].sum())
+    cost = float(instance.cost[queries_of(instance, side)].sum())
+    return Cut(side, cost / product if product > 0 else math.inf)
+
+
+def better(one: Cut, other: Cut) -> Cut:
+    """Return the cut of lower ratio, or the first of equals."""
+    return other if other.ratio < one.ratio else one
+
+
+def dealt(instance: Instance, asked: np.ndarray) -> Cut:
+    """Return the cut that deals the components left by some queries to the lighter side."""
+    component, weight = components_after(instance, asked), instance.weight.copy()
+    if instance.queries == "vertex":
+        weight[asked] = 0
+    weights = np.bincount(component, weight)
+    side_of, totals = np.empty(len(weights), np.int64), [0.0, 0.0]
+    for index in np.argsort(-weights, kind="stable").tolist():
+        side_of[index] = lighter = B if totals[B] < totals[A] else A
+        totals[lighter] += weights[index]
+    side = side_of[component]
+    if instance.queries == "vertex":
+        side[asked] = S
+    return rated(instance, side)
+
+
+def one_vertex_cut(instance: Instance) -> Cut:
+    """Return the best cut that only sets a vertex apart. It fixes the scale of the problem."""
+    weight = instance.weight
+    if instance.queries == "vertex":
+        cost, product = instance.cost, weight
+    else:
+        cost = np.bincount(instance.edges.ravel(), instance.cost.repeat(2), instance.n)
+        rest = weight.sum() - weight
+        rest[weight.argmax()] = np.delete(weight, weight.argmax()).sum()  # Avoids cancellation.
+        product = weight * rest
+    side = np.full(instance.n, B)
+    side[(product / cost).argmax()] = S if instance.queries == "vertex" else A
+    return rated(instance, side)

@@ -1,0 +1,68 @@
+"""What the ratio-cut oracles do before and after their solvers."""
+
+import math
+
+import numpy as np
+
+from gsp import Answer, Context, Instance
+from gsp_plugins.common.components import components_after, induced
+from gsp_plugins.common.limits import LimitedOracle
+from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, dealt, one_vertex_cut, queries_of, rated
+
+_TINY = 1e-100  # Scaled values stay above this, so that their products stay normal floats.
+
+
+class RatioOracle(LimitedOracle):
+    """An oracle that finds a cut and a lower bound on the ratio of all cuts."""
+
+    def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
+        """Return a cut of finite ratio and a lower bound, which is 0 if nothing is proved.
+
+        The instance is connected, its costs are in (0, 1] and its weights add up to 1.
+        """
+        raise NotImplementedError
+
+    def _solve_scaled(self, instance: Instance, context: Context) -> tuple[np.ndarray, float]:
+        """Scale the instance, and cap the costs that are too high for any best cut.
+
+        Lower costs can only lower the best ratio, so the bound holds for the true ones.
+        """
+        if instance.n == 1:
+            side = np.array([S])
+            return side, rated(instance, side).ratio
+        total = float(instance.weight.sum())
+        weight = instance.weight / total
+        weight = np.where(weight > 0, np.maximum(weight, _TINY), 0)
+        simple = one_vertex_cut(Instance(instance.edges, instance.cost, weight, instance.queries))
+        ceiling = min(2 * simple.ratio, float(instance.cost.max()))
+        cost = np.minimum(instance.cost, ceiling) / ceiling
+        scaled = Instance(instance.edges, np.maximum(cost, _TINY), weight, instance.queries)
+        cut, bound = self._solve(scaled, context)
+        is_faithful = cost.min() >= _TINY and not np.any(weight == _TINY)
+        return cut.side, min(bound, cut.ratio) * ceiling / total / total if is_faithful else 0.0
+
+    def _find(self, instance: Instance, context: Context) -> tuple[np.ndarray, float]:
+        """Free queries never hurt a cut. If they make none, one component has all the weight."""
+        free = np.flatnonzero(instance.cost == 0)
+        if not len(free):
+            return self._solve_scaled(instance, context)
+        cut = dealt(instance, free)
+        if cut.ratio == 0:
+            return cut.side, 0.0
+        component = components_after(instance, free)
+        is_inside = component == component[instance.weight.argmax()]
+        side = np.where(cut.side == S, S, B)
+        side[is_inside], bound = self._solve_scaled(induced(instance, is_inside, free), context)
+        return side, bound
+
+    def cut(self, instance: Instance, context: Context) -> Answer:
+        """Return one cut, in the order in which the heuristic would ask its queries."""
+        side, bound = self._find(instance, context)
+        queries, ratio = queries_of(instance, side), rated(instance, side).ratio
+        if len(queries) > 1:
+            order = context.heuristic(instance)[0]
+            queries = order[np.isin(order, queries)]
+        bound = min(bound, ratio) if bound < math.inf else 0.0
+        return Answer(queries, side=np.flatnonzero(side == A), ratio_bound=bound)
+
+    cut_edges = cut

@@ -1,0 +1,140 @@
+import math
+import statistics
+import sys
+from fractions import Fraction
+from functools import cache
+
+import igraph as ig
+import networkx as nx
+import pulp
+import pytest
+
+import checker
+import gsp
+from instances import KINDS, SCALES, WIDE_SCALES, random_graph, solve
+
+RATIO_FACTOR = 12 + 4 * math.sqrt(5)
+PROVING = ["ilp", "lp", "sdp"]
+
+
+@cache
+def cases(queries, count=110, wide=False):
+    """Return small graphs that have a cut, each with its best ratio."""
+    scales = WIDE_SCALES if wide else SCALES
+    graphs = [
+        random_graph(seed, 7, "connected" if seed % 5 else "any", scales, 2)
+        for seed in range(count)
+    ]
+    rated = [(graph, checker.best_ratio(graph, queries)) for graph in graphs]
+    return [(graph, best) for graph, best in rated if best < math.inf]
+
+
+def checked_cut(graph, best, queries, oracle, **options):
+    cut = gsp.min_ratio_cut(graph, cost="c", weight="w", queries=queries, oracle=oracle, **options)
+    assert checker.is_close(cut.ratio, checker.ratio(graph, cut.a, cut.separator, cut.b, queries))
+    assert checker.is_at_most(cut.lower_bound or 0, best)
+    return cut
+
+
+@pytest.mark.parametrize("queries", KINDS)
+def test_the_ilp_finds_the_best_ratio_and_proves_it(queries):
+    for graph, best in cases(queries):
+        cut = checked_cut(graph, best, queries, "ilp")
+        assert checker.is_close(cut.ratio, best) and checker.is_close(cut.lower_bound, best)
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("oracle", ["lp", "sdp"])
+def test_relaxations_bound_the_best_ratio_and_round_close_to_it(queries, oracle):
+    cuts = [(checked_cut(graph, best, queries, oracle), best) for graph, best in cases(queries)]
+    assert all(cut.ratio == 0 for cut, best in cuts if best == 0)
+    assert statistics.mean(cut.ratio / best for cut, best in cuts if best) <= 1.05
+    assert statistics.mean(cut.lower_bound / best for cut, best in cuts if best) >= 2 / 3
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("oracle", [*PROVING, "auto", "multilevel"])
+def test_extreme_values_never_make_a_bound_false(queries, oracle):
+    for graph, best in cases(queries, 40, wide=True):
+        checked_cut(graph, best, queries, oracle)
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("oracle", PROVING)
+def test_trees_are_within_their_guarantee(queries, oracle):
+    for seed in range(40):
+        graph = random_graph(seed, 7)
+        tree = solve(graph, queries, oracle=oracle, refine=False)
+        allowed = Fraction(tree.guarantee) * checker.optimum(graph, queries)
+        assert checker.is_at_most(checker.check(graph, tree), allowed), seed
+        assert tree.optimal or tree.guarantee >= RATIO_FACTOR
+        assert oracle != "ilp" or tree.guarantee in (1, RATIO_FACTOR)
+
+
+def test_the_guarantee_is_the_worst_factor_of_any_cut():
+    def loose(instance):
+        middle = instance.n // 2
+        ratio = 1 / ((middle + 1) * (instance.n - middle))
+        return gsp.Answer([middle], ratio_bound=ratio / (3 if instance.n == 3 else 2))
+
+    tree = gsp.solve(nx.path_graph(7), oracle=loose, refine=False)
+    assert tree.guarantee == pytest.approx(3 * RATIO_FACTOR)
+
+
+def test_triangle_inequalities_make_the_sdp_beat_the_spectral_bound():
+    # Halving a cycle of 12 has ratio 2 / 36. Its eigenvalue proves only 0.268 / 12.
+    cut = gsp.min_ratio_cut(nx.cycle_graph(12), queries="edge", oracle="sdp")
+    assert cut.ratio == pytest.approx(2 / 36) and cut.lower_bound > 0.9 * 2 / 36
+
+
+def test_a_clique_is_cut_with_an_empty_side():
+    cut = gsp.min_ratio_cut(ig.Graph.Full(5), oracle="ilp")
+    assert cut.ratio == pytest.approx(1 / 5) and cut.separator and not (cut.a and cut.b)
+
+
+def test_a_graph_without_weight_has_no_cut():
+    with pytest.raises(ValueError, match="no cut has a finite ratio"):
+        gsp.min_ratio_cut(nx.path_graph(3), weight=0)
+
+
+@pytest.mark.parametrize("solver", ["HiGHS", pulp.HiGHS(msg=False)])
+def test_the_ilp_takes_a_solver_or_its_name(solver):
+    cut = gsp.min_ratio_cut(nx.cycle_graph(8), oracle="ilp", oracle_options={"solver": solver})
+    assert cut.ratio == 2 / 25 == pytest.approx(cut.lower_bound)
+
+
+@pytest.mark.parametrize("settings", [{"timeLimit": 1e-4}, {"mip": False}, {"gapAbs": 50}])
+def test_a_solver_that_proved_nothing_claims_no_exactness(settings):
+    options = {"solver": pulp.HiGHS(msg=False, **settings)}
+    cut = gsp.min_ratio_cut(nx.grid_2d_graph(5, 5), oracle="ilp", oracle_options=options)
+    assert cut.lower_bound < cut.ratio / 2
+
+
+@pytest.mark.parametrize("oracle", [*PROVING, "tree"])
+def test_a_time_limit_hands_over_with_a_warning(oracle):
+    with pytest.warns(UserWarning, match=f"time limit stopped oracle '{oracle}'"):
+        tree = gsp.solve(nx.path_graph(31), oracle=oracle, time_limit=0)
+    assert (tree.cost, tree.guarantee) == (129, None)
+
+
+@pytest.mark.parametrize("oracle", [*PROVING, "tree"])
+def test_size_limits_apply_to_each_component_and_can_be_lifted(oracle, capfd):
+    graph = nx.disjoint_union(nx.path_graph(5), nx.path_graph(3))
+    with pytest.raises(ValueError, match=r"up to 4 vertices.*max_vertices=5, or use"):
+        gsp.solve(graph, oracle=oracle, oracle_options={"max_vertices": 4})
+    assert gsp.solve(graph, oracle=oracle, oracle_options={"max_vertices": 5}).cost == 16
+    assert capfd.readouterr().out == ""
+
+
+@pytest.mark.parametrize("oracle", PROVING)
+def test_large_graphs_are_refused_by_default(oracle):
+    with pytest.raises(ValueError, match="max_vertices=5000"):
+        gsp.solve(nx.path_graph(5000), oracle=oracle)
+
+
+def test_a_missing_solver_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "scs", None)
+    with pytest.raises(ImportError, match=r'pip install "\.\[sdp\]"'):
+        gsp.solve(nx.path_graph(3), oracle="sdp")
+    with pytest.raises(ValueError, match="installed PuLP solver"):
+        gsp.solve(nx.path_graph(3), oracle="ilp", oracle_options={"solver": "abacus"})
