@@ -1,0 +1,90 @@
+"""Running the exact search within limits of time and memory, and reading off its tree."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gsp import Answer, Context, Instance
+from gsp_plugins.optimal import search
+from gsp_plugins.optimal.memo import BYTES_PER_SLOT, UNSOLVED, copy_entries, move_for, new_memo
+from gsp_plugins.optimal.moves import new_bonds
+from gsp_plugins.optimal.sets import bit_graph, unavoidable
+
+_FIRST_ROOM = 1 << 10
+_SLOTS_PER_CALL = 1 << 20
+
+
+class _Search:
+    """The state of one search for a tree cheaper than `cost`."""
+
+    def __init__(self, instance: Instance, cost: float, most_bytes: float) -> None:
+        self.instance, self.graph, self.most_bytes = instance, bit_graph(instance), most_bytes
+        self.memo, self.moves = new_memo(_FIRST_ROOM), search.new_moves(_FIRST_ROOM)
+        self.frames, self.bonds = search.new_frames(instance.n), new_bonds(instance.n)
+        search.push(self.frames, (1 << instance.n) - 1, cost - unavoidable(self.graph))
+
+    def _make_room(self, time_left: Callable[[], float]) -> bool:
+        """Double whatever is full, if the old and the new together fit the cap."""
+        slots, room = len(self.memo.move), len(self.moves.move)
+        used = slots * BYTES_PER_SLOT + room * search.BYTES_PER_MOVE
+        if search.is_memo_full(self.memo, self.frames):
+            if used + 2 * slots * BYTES_PER_SLOT > self.most_bytes:
+                return False
+            larger = new_memo(2 * slots)
+            for begin in range(0, slots, _SLOTS_PER_CALL):
+                if time_left() == 0:
+                    return False
+                copy_entries(self.memo, larger, begin, min(slots, begin + _SLOTS_PER_CALL))
+            self.memo = larger
+        elif search.are_moves_full(self.moves, self.frames):
+            if used + 2 * room * search.BYTES_PER_MOVE > self.most_bytes:
+                return False
+            self.moves = search.Moves(*(np.resize(column, 2 * room) for column in self.moves))
+        return True
+
+    def run(self, time_left: Callable[[], float]) -> bool:
+        """Search, for at least one call's work, and say whether the search ended."""
+        while True:
+            search.resume(self.graph, self.memo, self.frames, self.moves, self.bonds)
+            if self.frames.counts[search.DEPTH] == 0:
+                return True
+            if time_left() == 0 or not self._make_room(time_left):
+                return False
+
+    def _components(self, members: int) -> list[int]:
+        parts: list[int] = []
+        for vertex in range(self.instance.n):
+            if members >> vertex & 1:
+                around = int(self.graph.around[vertex])
+                joined = sum(part for part in parts if part & around) | 1 << vertex
+                parts = [*(part for part in parts if not part & around), joined]
+        return parts
+
+    def queries(self) -> list[int]:
+        """Return the best tree found, if any, down to the sets in which order does not matter."""
+        queries: list[int] = []
+        waiting = [(int(self.frames.members[1]), int(self.frames.best[1]))]
+        while waiting:
+            members, move = waiting.pop()
+            if move <= UNSOLVED:
+                continue
+            if self.graph.by_edges:
+                is_in, is_left = (mask >> self.instance.edges & 1 for mask in (members, move))
+                queries += np.flatnonzero(is_in.all(axis=1) & (is_left.sum(axis=1) == 1)).tolist()
+                children = [move, members & ~move]
+            else:
+                queries.append(move.bit_length() - 1)
+                children = self._components(members & ~move)
+            waiting += [(child, move_for(self.memo, child)) for child in children]
+        return queries
+
+
+def solve_exactly(
+    instance: Instance, context: Context, most_bytes: float, time_left: Callable[[], float]
+) -> Answer:
+    """Return the best tree found, with the factor 1 if the search ended."""
+    order, cost = context.heuristic(instance)
+    state = _Search(instance, cost, most_bytes)
+    is_proved = state.run(time_left)
+    queries = list(dict.fromkeys([*state.queries(), *order.tolist()]))
+    return Answer(np.array(queries), tree_factor=1.0 if is_proved else None)
