@@ -4,15 +4,10 @@ import math
 
 from gsp import Answer, Context, Instance
 from gsp_plugins.multilevel import Multilevel
+from gsp_plugins.optimal import SMALL_MEMORY, TINY
 
-_ALWAYS_EXACT = 12  # Vertices. The search then takes milliseconds, whatever the edges.
-_EXACT_GIVEN_TIME = 40
-_EXACT_SHARE = 0.5  # Of the time that remains.
-_MOST_BYTES = 2e8
-
-
-def _is_exact(instance: Instance, context: Context) -> bool:
-    return instance.n <= (_ALWAYS_EXACT if context.time_left() == math.inf else _EXACT_GIVEN_TIME)
+_SMALL = 40  # Vertices. Up to here, the exact search gets a share of any time limit.
+_EXACT_SHARE = 0.5
 
 
 class Auto(Multilevel):
@@ -21,20 +16,20 @@ class Auto(Multilevel):
     name = "auto"
 
     def starts(self, instance: Instance) -> int:
-        """Ask for one tree where that one is the best."""
-        return 1 if instance.n <= _ALWAYS_EXACT else super().starts(instance)
+        """Ask for one tree of a small graph, which is the best of several already."""
+        return 1 if instance.n <= _SMALL else super().starts(instance)
 
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""
-        if not _is_exact(instance, context):
+        if instance.n > _SMALL:
             return super().cut(instance, context)
+        if instance.n > TINY and context.time_left() == math.inf:
+            return Answer(context.heuristic(instance)[0])
         from gsp_plugins.optimal.solver import solve_exactly
 
         spared = context.time_left() * (1 - _EXACT_SHARE)
-
-        def time_left() -> float:
-            return math.inf if instance.n <= _ALWAYS_EXACT else max(0, context.time_left() - spared)
-
-        return solve_exactly(instance, context, _MOST_BYTES, time_left)
+        return solve_exactly(
+            instance, context, SMALL_MEMORY, lambda: max(0.0, context.time_left() - spared)
+        )
 
     cut_edges = cut

@@ -2,13 +2,14 @@
 
 A plugin is a module named by an entry point of the group ``gsp``, whose functions are marked
 with `gsp.hookimpl`. It is imported when gsp first needs any plugin, so it should import heavy
-libraries inside its functions. The built-in oracles and backends arrive the same way.
+libraries inside its functions. The built-in plugins arrive the same way.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import pluggy
 
+from gsp._model.instance import Instance
 from gsp._plugin.backend import Backend
 from gsp._plugin.oracle import Oracle
 
@@ -31,4 +32,15 @@ def gsp_oracles() -> Mapping[str, Callable[..., Oracle]]:
 @_hookspec
 def gsp_backends() -> Mapping[str, Backend]:
     """Return graph backends by name. The first that accepts a graph reads it."""
+    raise NotImplementedError
+
+
+@_hookspec
+def gsp_bounds() -> Mapping[str, Callable[[Instance], Iterator[float]]]:
+    """Return methods for `DecisionTree.lower_bound` by name.
+
+    A method is a generator. It gets a connected instance with some weight and cost, and yields
+    numbers that are provably at most its optimum, one after each short, deterministic piece of
+    work. It yields nothing for an instance that does not suit it.
+    """
     raise NotImplementedError

@@ -1,12 +1,15 @@
 """The result of a solve."""
 
+import math
 from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any, NoReturn
 
 import numpy as np
 
+from gsp._engine.bounds import lower_bound
 from gsp._model.arrays import NONE
+from gsp._model.clock import Clock
 from gsp._model.forest import forest_of
 from gsp._model.instance import QueryKind
 from gsp._model.problem import Problem
@@ -14,6 +17,9 @@ from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 from gsp._tree import clusters, newick, summary
 from gsp._tree.navigation import Navigator
+
+_BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
+_EXACT_PROOFS = 10**12  # Up to this integer cost, "optimal" cannot be off by even one.
 
 
 class _ReadOnlyDict(dict[Any, Any]):
@@ -150,6 +156,38 @@ class DecisionTree:
         ((1, 2), (0, 1))
         """
         return self._named(self._navigator.path(self._problem.vertex_index(target)))
+
+    def lower_bound(self, time_limit: float | None = None) -> int | float:
+        """Return a number that is provably at most the cost of every tree of this graph.
+
+        The tree remembers its best bound, and from then on shows it in its summary.
+
+        Parameters
+        ----------
+        time_limit : float, optional
+            Seconds to spend. More never gives a weaker bound. None does a fixed amount of
+            work, which takes a few seconds.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> tree = gsp.from_order(nx.path_graph(7), range(7))
+        >>> tree.lower_bound()
+        17
+        >>> tree
+        <DecisionTree: 7 vertices, ... cost 28, ... at most 1.65 times the optimum>
+        """
+        clock, instance = Clock(time_limit), self._problem.instance
+        if self.optimal and not (self._problem.is_integral and self._cost >= _EXACT_PROOFS):
+            self._bound = self._cost
+            return self._cost
+        found = self._cost / (self._guarantee or math.inf)
+        if not self.optimal:
+            found = max(found, lower_bound(instance, instance.cost * self._forest.mass, clock))
+        found *= 1 - _BOUND_MARGIN
+        bound = math.ceil(found) if self._problem.is_integral else found
+        self._bound = max(self._bound or bound, bound)
+        return self._bound
 
     def _written_by(self, backend: str) -> Any:
         problem, parent = self._problem, self._forest.parent

@@ -1,5 +1,6 @@
 """Shortest paths whose lengths lie on the vertices, both ends included."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -49,24 +50,27 @@ def new_ball(n: int) -> Ball:
 
 
 @helper
-def grow(
-    graph: Graph, length: np.ndarray, source: int, radius: float, most: float, ball: Ball
-) -> int:
-    """Grow `ball` until it leaves `radius` or outweighs `most`; return how many vertices it has.
+def grow(graph: Graph, length: np.ndarray, source: int, capacity: float, ball: Ball) -> int:
+    """Grow `ball` over the vertices of finite length, and return how many it has.
 
-    Every path into a vertex pays the same length there, so the first to reach it is shortest.
+    Once it outweighs `capacity`, it stops where its weighted distances per unit of excess are
+    least. Every path into a vertex pays the same length there, so the first to arrive is shortest.
     """
     ball.searches[0] += 1
     search = ball.seen_in[source] = ball.searches[0]
     ball.parent[source] = NONE
     heap_set(ball.heap, source, -length[source])
-    count, weight = 0, 0.0
-    while ball.heap.size[0] > 0 and -ball.heap.key[0] < radius and weight <= most:
+    count, excess, distances = 0, -capacity, 0.0
+    while ball.heap.size[0] > 0:
         distance = -ball.heap.key[0]
+        beyond_source = distance - length[source]
+        if distance == math.inf or (excess > 0 and beyond_source * excess >= distances):
+            break
         vertex = ball.order[count] = heap_pop(ball.heap)
         count += 1
         ball.distance[vertex] = distance
-        weight += graph.weight[vertex]
+        excess += graph.weight[vertex]
+        distances += graph.weight[vertex] * beyond_source
         for arc in range(graph.indptr[vertex], graph.indptr[vertex + 1]):
             other = graph.indices[arc]
             if ball.seen_in[other] != search:

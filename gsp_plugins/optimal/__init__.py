@@ -4,6 +4,8 @@ from gsp import Answer, Context, Instance
 from gsp_plugins.common.limits import LimitedOracle, positive
 
 MOST_VERTICES = 63  # A set of vertices is one machine word.
+TINY = 12  # Vertices. The search then takes milliseconds, whatever the edges, and always ends.
+SMALL_MEMORY = 2e8  # Bytes, for searches that the user did not ask for by name.
 
 
 class Optimal(LimitedOracle):

@@ -1,11 +1,12 @@
 """Running the exact search within limits of time and memory, and reading off its tree."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from gsp import Answer, Context, Instance
-from gsp_plugins.optimal import search
+from gsp_plugins.optimal import SMALL_MEMORY, TINY, search
 from gsp_plugins.optimal.memo import BYTES_PER_SLOT, UNSOLVED, copy_entries, move_for, new_memo
 from gsp_plugins.optimal.moves import new_bonds
 from gsp_plugins.optimal.sets import bit_graph, unavoidable
@@ -23,7 +24,7 @@ class _Search:
         self.frames, self.bonds = search.new_frames(instance.n), new_bonds(instance.n)
         search.push(self.frames, (1 << instance.n) - 1, cost - unavoidable(self.graph))
 
-    def _make_room(self, time_left: Callable[[], float]) -> bool:
+    def make_room(self, time_left: Callable[[], float]) -> bool:
         """Double whatever is full, if the old and the new together fit the cap."""
         slots, room = len(self.memo.move), len(self.moves.move)
         used = slots * BYTES_PER_SLOT + room * search.BYTES_PER_MOVE
@@ -48,7 +49,7 @@ class _Search:
             search.resume(self.graph, self.memo, self.frames, self.moves, self.bonds)
             if self.frames.counts[search.DEPTH] == 0:
                 return True
-            if time_left() == 0 or not self._make_room(time_left):
+            if time_left() == 0 or not self.make_room(time_left):
                 return False
 
     def _components(self, members: int) -> list[int]:
@@ -83,8 +84,22 @@ def solve_exactly(
     instance: Instance, context: Context, most_bytes: float, time_left: Callable[[], float]
 ) -> Answer:
     """Return the best tree found, with the factor 1 if the search ended."""
-    order, cost = context.heuristic(instance)
+    order, cost = np.arange(len(instance.cost)), math.inf
+    # With zeros, the heuristic also supplies a shallow order for what is free.
+    if instance.n > TINY or not (instance.weight.all() and instance.cost.all()):
+        order, cost = context.heuristic(instance)
     state = _Search(instance, cost, most_bytes)
-    is_proved = state.run(time_left)
+    is_proved = state.run(time_left if instance.n > TINY else lambda: math.inf)
     queries = list(dict.fromkeys([*state.queries(), *order.tolist()]))
     return Answer(np.array(queries), tree_factor=1.0 if is_proved else None)
+
+
+def exact_bounds(instance: Instance) -> Iterator[float]:
+    """Yield what every tree pays and, if the search ends, the optimum."""
+    state = _Search(instance, math.inf, SMALL_MEMORY)
+    floor = unavoidable(state.graph)
+    while not state.run(lambda: math.inf if instance.n <= TINY else 0):
+        if not state.make_room(lambda: math.inf):
+            return
+        yield floor
+    yield floor + float(state.frames.limit[1])

@@ -40,7 +40,7 @@ def _all_paths(
     graph: Graph, length: np.ndarray, ball: Ball, distance: np.ndarray, through: np.ndarray
 ) -> None:
     for source in range(len(distance)):
-        weigh_subtrees(graph, ball, grow(graph, length, source, math.inf, math.inf, ball))
+        weigh_subtrees(graph, ball, grow(graph, length, source, math.inf, ball))
         ball.below[source] += graph.weight[source]
         for vertex in range(len(length)):
             distance[source, vertex] = ball.distance[vertex]

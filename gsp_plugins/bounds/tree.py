@@ -1,0 +1,50 @@
+"""The levels of a tree, each from the separator's dynamic program."""
+
+import heapq
+from collections.abc import Iterator
+
+import numpy as np
+
+from gsp import Instance
+from gsp_plugins.bounds.profile import Profile
+from gsp_plugins.tree.rooting import Rooted, rooted
+from gsp_plugins.tree.separators import TooManyStates, cheapest_separator
+
+_VERTICES_PER_STEP = 200_000
+_STATES_PER_VERTEX = 50
+_LEAST_STATES = 2_000_000
+_COARSENINGS = (1e-3, 1e-2)  # Of the capacity: units to round weights down to, if lists explode.
+
+
+def _separator_cost(divided: Instance, tree: Rooted, capacity: float) -> float:
+    """Return sep(capacity), or less if that is too much work. Lighter vertices only lower it."""
+    most_states = _LEAST_STATES + _STATES_PER_VERTEX * divided.n
+    for unit in (0, *(capacity * share for share in _COARSENINGS)):
+        weight = np.floor(divided.weight / unit) * unit if unit else divided.weight
+        try:
+            chosen = cheapest_separator(divided, tree, weight, capacity, most_states=most_states)
+        except TooManyStates:
+            continue
+        return float(divided.cost[chosen].sum())
+    return 0.0
+
+
+def tree_bounds(instance: Instance) -> Iterator[float]:
+    """Yield rising bounds, always halving the run of probes in which most could be gained."""
+    profile = Profile(instance)
+    tree, ends = rooted(profile.divided), np.append(0, profile.widths.cumsum())
+    runs, work = [(-np.inf, 0, len(profile.probes))], 0
+    while runs:
+        _, first, last = heapq.heappop(runs)
+        middle = (first + last) // 2
+        value = _separator_cost(profile.divided, tree, float(profile.probes[middle]))
+        profile.note(middle, np.array([value]))
+        for begin, end in ((first, middle), (middle + 1, last)):
+            if begin < end:
+                high = profile.known[begin - 1] if begin else instance.cost.sum()
+                if (room := (high - profile.known[end - 1]) * (ends[end] - ends[begin])) > 0:
+                    heapq.heappush(runs, (-room, begin, end))
+        work += profile.divided.n + len(profile.probes)
+        if work >= _VERTICES_PER_STEP or not runs:
+            work = 0
+            yield profile.total()
