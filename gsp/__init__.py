@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from gsp._api.conversion import from_linkage, from_order
     from gsp._api.cuts import RatioCut, min_ratio_cut, separator
+    from gsp._api.files import load, read_graph
     from gsp._api.solve import solve
     from gsp._model.instance import Instance
     from gsp._plugin.backend import Backend, GraphData
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from gsp._plugin.oracle import Answer, Context, Oracle, OracleError, OutOfTime
     from gsp._plugin.registry import oracles
     from gsp._tree.decision_tree import DecisionTree
+    from gsp._tree.search import Search
 
 __version__ = "0.1.0"
 
@@ -31,11 +33,14 @@ __all__ = [
     "OracleError",
     "OutOfTime",
     "RatioCut",
+    "Search",
     "from_linkage",
     "from_order",
     "hookimpl",
+    "load",
     "min_ratio_cut",
     "oracles",
+    "read_graph",
     "separator",
     "solve",
 ]
@@ -44,6 +49,7 @@ __all__ = [
 _NAMES_BY_MODULE = {
     "_api.conversion": ("from_linkage", "from_order"),
     "_api.cuts": ("RatioCut", "min_ratio_cut", "separator"),
+    "_api.files": ("load", "read_graph"),
     "_api.solve": ("solve",),
     "_model.instance": ("Instance",),
     "_plugin.backend": ("Backend", "GraphData"),
@@ -51,6 +57,7 @@ _NAMES_BY_MODULE = {
     "_plugin.oracle": ("Answer", "Context", "Oracle", "OracleError", "OutOfTime"),
     "_plugin.registry": ("oracles",),
     "_tree.decision_tree": ("DecisionTree",),
+    "_tree.search": ("Search",),
 }
 
 if not TYPE_CHECKING:  # Type checkers would take any misspelt name for a lazy one.

@@ -3,7 +3,7 @@
 import inspect
 import warnings
 
-_OWN_PACKAGES = ("gsp", "gsp_plugins", "gsp_backends", "gsp_adapters")
+_OWN_PACKAGES = ("gsp", "gsp_plugins", "gsp_backends", "gsp_adapters", "contextlib")
 
 
 def warn(message: str) -> None:

@@ -1,6 +1,7 @@
 """The result of a solve."""
 
 import math
+import os
 from collections.abc import Hashable, Mapping
 from functools import cached_property
 from typing import Any, NoReturn
@@ -12,11 +13,16 @@ from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
 from gsp._model.forest import forest_of
 from gsp._model.instance import QueryKind
+from gsp._model.navigation import Navigator
 from gsp._model.problem import Problem
+from gsp._plot import canvas
+from gsp._plot.graphs import draw_graph
+from gsp._plot.trees import draw_dendrogram, draw_queries
 from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
+from gsp._storage.document import Saved, write_tree
 from gsp._tree import clusters, newick, summary
-from gsp._tree.navigation import Navigator
+from gsp._tree.search import Search
 
 _BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
 _EXACT_PROOFS = 10**12  # Up to this integer cost, "optimal" cannot be off by even one.
@@ -189,6 +195,75 @@ class DecisionTree:
         self._bound = max(self._bound or bound, bound)
         return self._bound
 
+    def search(self, component: Hashable = None) -> Search:
+        """Start a search, to be answered step by step.
+
+        Parameters
+        ----------
+        component : vertex, optional
+            Any vertex of the target's component. A disconnected graph needs it.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(7)).search()
+        <Search: ask 3 next, 7 left, cost 0 so far>
+        """
+        return Search(self._problem, self._navigator, component)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the tree, with its graph, as JSON for `gsp.load`. The file is replaced atomically.
+
+        Raises
+        ------
+        ValueError
+            Before anything is written, if a label is not a string, an integer, a float, a numpy
+            scalar or a tuple of these.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(7)).save("path.json")
+        """
+        write_tree(path, self._saved())
+
+    def _saved(self) -> Saved:
+        return Saved(self._problem, self._forest.order, self._guarantee, self._bound)
+
+    def plot(self, ax: Any = None, *, kind: str = "tree", pos: Any = None, rows: int = 28) -> Any:
+        """Draw the tree or the graph, and return the matplotlib axes.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            By default, those of a new figure.
+        kind : {"tree", "graph"}
+            The decision tree (a dendrogram for edge queries), or the graph coloured by when each
+            query is asked.
+        pos : mapping, optional
+            The (x, y) of each vertex of the graph. By default they are computed.
+        rows : int
+            The most leaves to draw. A larger tree is folded to its top levels.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.karate_club_graph()).plot().figure.savefig("tree.png")
+        """
+        if kind not in ("tree", "graph"):
+            raise ValueError(f"kind must be 'tree' or 'graph', not {kind!r}")
+        if not isinstance(rows, int) or rows < 2:
+            raise ValueError(f"rows must be an integer >= 2, not {rows!r}")
+        if ax is None:
+            ax = canvas.pyplot().subplots(figsize=(9, 6), layout="constrained")[1]
+        if kind == "graph":
+            draw_graph(ax, self._navigator, self._problem.labels, pos)
+        elif self.queries == "edge":
+            draw_dendrogram(ax, self.to_linkage(), self._problem.labels, rows)
+        else:
+            draw_queries(ax, self._navigator, self._problem.labels, rows)
+        return ax
+
     def _written_by(self, backend: str) -> Any:
         problem, parent = self._problem, self._forest.parent
         below = self._forest.order[parent[self._forest.order] != NONE]
@@ -304,5 +379,11 @@ class DecisionTree:
     def __repr__(self) -> str:
         return f"<DecisionTree: {', '.join(self._summary())}>"
 
+    def _repr_html_(self) -> str:
+        first = self._navigator.children(NONE)[:1].tolist()
+        return summary.as_html(
+            [*self._summary(), *(f"ask {q!r} first" for q in self._named(first))]
+        )
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return DecisionTree, (self._problem, self._forest.order, self._guarantee, self._bound)
+        return DecisionTree, tuple(self._saved())

@@ -1,5 +1,6 @@
 """A tree in a few words."""
 
+import html
 import math
 from fractions import Fraction
 
@@ -27,3 +28,9 @@ def number(value: float) -> str:
 def counted(count: int, one: str, many: str) -> str:
     """Write "1 vertex" or "2 vertices"."""
     return f"{count} {one if count == 1 else many}"
+
+
+def as_html(facts: list[str]) -> str:
+    """Write a notebook's summary. MathJax is told to leave labels alone."""
+    text = html.escape(", ".join(facts))
+    return f'<code class="tex2jax_ignore mathjax_ignore"><b>DecisionTree</b>: {text}</code>'

@@ -105,7 +105,7 @@ class _Packer:
         """Pack more covers of a level, and say whether it is finished."""
         divided, offsets = self.profile.divided, level.offsets
         empty = _Packing(level.capacity, offsets, 0 * offsets, np.zeros(divided.n), np.zeros(2))
-        packing = self.packings.setdefault(level.index, empty)
+        packing = self.packings.setdefault(level.probe, empty)
         is_open = divided.queryable & ~level.is_removed
         rate = np.divide(self.unit, divided.cost, out=np.zeros(divided.n), where=is_open)
         length = np.where(level.is_removed, math.inf, np.exp(packing.load - _LAST_LOAD / 2) * rate)
@@ -124,7 +124,7 @@ def packing_bounds(instance: Instance) -> Iterator[float]:
     steps = [0] * len(levels)
 
     def urgency(place: int) -> float:
-        stake = levels[place].capacity * profile.known[levels[place].index]
+        stake = levels[place].capacity * profile.known[levels[place].probe]
         return stake / steps[place] if steps[place] else math.inf
 
     yield profile.total()

@@ -22,7 +22,7 @@ _ROUNDING = 1e-9
 class Level(NamedTuple):
     """A level k, for the relaxations. What they prove comes on top of the forced queries."""
 
-    index: int  # Among the probes.
+    probe: int  # Its index among the probes.
     capacity: float
     offsets: np.ndarray  # From k to itself and to the probes below the next level.
     is_removed: np.ndarray  # Forced or free queries, and the heavy vertices that they isolate.
@@ -82,7 +82,7 @@ class Profile:
 
     def note_packing(self, level: Level, worth: np.ndarray) -> None:
         """Record what a packing is worth at each of a level's offsets."""
-        self.note(level.index, self._forced[level.index : level.index + len(worth)] + worth)
+        self.note(level.probe, self._forced[level.probe : level.probe + len(worth)] + worth)
 
     def total(self) -> float:
         """Return the bound on the optimum."""

@@ -17,7 +17,7 @@ class Bonds(NamedTuple):
 
     inside: np.ndarray  # A stack of connected sets that are on one side...
     outside: np.ndarray  # ...and of those of their neighbours that must be on the other.
-    count: np.ndarray
+    height: np.ndarray  # Of that stack.
     toll: np.ndarray  # The least that cutting each edge (u, v) wastes.
 
 
@@ -102,8 +102,8 @@ def bond_waste(graph: BitGraph, members: int, weight: float, side: int) -> float
 
 @inline
 def _push(bonds: Bonds, inside: int, outside: int) -> None:
-    bonds.inside[bonds.count[0]], bonds.outside[bonds.count[0]] = inside, outside
-    bonds.count[0] += 1
+    bonds.inside[bonds.height[0]], bonds.outside[bonds.height[0]] = inside, outside
+    bonds.height[0] += 1
 
 
 @helper
@@ -128,8 +128,8 @@ def step_bonds(graph: BitGraph, members: int, limit: float, bonds: Bonds) -> tup
 
     Bonds whose toll reaches `limit` are dropped together.
     """
-    bonds.count[0] -= 1
-    inside, outside = bonds.inside[bonds.count[0]], bonds.outside[bonds.count[0]]
+    bonds.height[0] -= 1
+    inside, outside = bonds.inside[bonds.height[0]], bonds.outside[bonds.height[0]]
     if outside:  # What is cut off from the other side must join this one.
         inside = members & ~component(graph, members & ~inside, outside)
     if inside & outside or inside == members:

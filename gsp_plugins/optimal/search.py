@@ -196,8 +196,8 @@ def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bon
         top = frames.counts[DEPTH]
         if top == 0 or is_memo_full(memo, frames) or are_moves_full(moves, frames):
             return
-        is_listing = bonds.count[0] > 0 or frames.weight[top] < 0
-        if bonds.count[0] > 0:
+        is_listing = bonds.height[0] > 0 or frames.weight[top] < 0
+        if bonds.height[0] > 0:
             _list_bond(graph, memo, frames, moves, bonds)
         elif frames.weight[top] < 0:
             frames.weight[top] = weight_of(graph, frames.members[top])
@@ -211,5 +211,5 @@ def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bon
             _finish(memo, frames, moves)
         else:
             _advance(graph, memo, frames, moves)
-        if is_listing and bonds.count[0] == 0:
+        if is_listing and bonds.height[0] == 0:
             _sort(moves, frames.end[top - 1], frames.end[top])

@@ -72,7 +72,7 @@ def _sure_for_edges(is_edge: np.ndarray, cost: np.ndarray, weight: np.ndarray) -
     pays = np.where(is_edge[:, :, None], cost[:, :, None] * weight, np.inf)
     least = np.sort([pays, pays.transpose(0, 2, 1), pays.transpose(2, 0, 1)], axis=0)
     edges = np.isfinite(least).sum(axis=0)
-    u, v, x = np.indices(pays.shape, sparse=True)
+    u, v, x = np.ix_(*[range(len(weight))] * 3)
     sure = np.where(edges == 3, least[0] + least[1], np.where(edges == 2, least[0], 0.0))
     return np.where((u != v) & (v != x) & (x != u), sure, 0.0)
 

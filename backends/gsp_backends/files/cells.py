@@ -1,0 +1,74 @@
+"""The numbers in one column of a table, however the writer's country spells them."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+_GROUPING = str.maketrans({"\u2212": "-", **dict.fromkeys("\u00a0\u202f\u2009\u2019'", " ")})
+
+
+def _spelling(mark: str, group: str) -> re.Pattern[str]:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{group} ][0-9]{{3}})+)"
+    return re.compile(rf"[-+]?(?:{whole}(?:[{mark}][0-9]*)?|[{mark}][0-9]+)(?:[eE][-+]?[0-9]+)?")
+
+
+_SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+
+
+class Unread(str):
+    """Text where a number belongs. It blocks nothing, but explains itself if used as a cost."""
+
+    note = ""
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()} ({self.note})"
+
+
+def _unread(cell: str, note: str) -> Unread:
+    text = Unread(cell)
+    text.note = note
+    return text
+
+
+def number(cell: str, mark: str) -> int | float | None:
+    """Return a cell's value under one decimal mark, or None."""
+    if cell.isascii() and cell.isdigit():
+        return int(cell)
+    cell = cell.translate(_GROUPING)
+    if not _SPELLINGS[mark].fullmatch(cell):
+        return None
+    plain = cell.replace(" ", "").replace("," if mark == "." else ".", "").replace(",", ".")
+    return int(plain) if plain.lstrip("+-").isdigit() else float(plain)
+
+
+def is_number(cell: str) -> bool:
+    """Say whether a cell is a number under either mark."""
+    return any(number(cell, mark) is not None for mark in _SPELLINGS)
+
+
+def _mark_of(cells: Sequence[str], delimiter: str) -> str | None:
+    """Return the decimal mark that reads most cells, or None if that leaves a real doubt."""
+    has_commas = any("," in cell for cell in cells)
+    if not has_commas and delimiter != ";":
+        return "."
+    point, comma = (sum(number(cell, mark) is not None for cell in cells) for mark in ".,")
+    if point != comma:
+        return "." if point > comma else ","
+    return "," if has_commas and delimiter == ";" else None
+
+
+def column_values(
+    cells: Sequence[str], lines: Sequence[int], delimiter: str, mark: str | None
+) -> list[Any]:
+    """Return numbers, or the text itself for a column without any. Empty cells give None."""
+    if not any(map(is_number, cells)):
+        return [cell or None for cell in cells]
+    mark, values = mark or _mark_of(cells, delimiter), []
+    for cell, line in zip(cells, lines, strict=True):
+        value: Any = number(cell, mark or ".")
+        if mark is None and value != number(cell, ","):
+            value = _unread(cell, f"on line {line}; give decimal to say which mark this uses")
+        elif value is None and cell:
+            value = _unread(cell, f"on line {line}")
+        values.append(value)
+    return values

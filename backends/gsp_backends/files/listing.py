@@ -1,0 +1,50 @@
+"""What every reader takes and returns."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Attributes = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `gsp.read_graph`."""
+
+    warn: Callable[[str], None]
+    format: str | None
+    encoding: str | None
+    delimiter: str | None
+    decimal: str | None
+    header: bool | None
+    ends: tuple[str, str] | None
+    max_vertices: int
+
+    def __post_init__(self) -> None:
+        if self.delimiter is not None and len(self.delimiter) != 1:
+            raise ValueError(f"delimiter must be one character, not {self.delimiter!r}")
+        if self.decimal not in (None, ".", ","):
+            raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
+        if self.ends is not None and (len(self.ends) != 2 or self.ends[0] == self.ends[1]):
+            raise ValueError(f"ends must name two columns, not {self.ends!r}")
+
+    def admit(self, claimed: int) -> int:
+        """Return the number of vertices that a header claims, unless it is too many."""
+        if claimed > self.max_vertices:
+            raise ValueError(
+                f"its header claims {claimed} vertices, above the limit of {self.max_vertices}; "
+                "raise max_vertices to read it"
+            )
+        return claimed
+
+
+@dataclass
+class Listing:
+    """A graph as its file lists it.
+
+    Where the direction is "unstated", a pair listed both ways is taken for one edge.
+    """
+
+    vertices: dict[Hashable, Attributes] = field(default_factory=dict)
+    records: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
+    direction: Literal["undirected", "directed", "unstated"] = "unstated"

@@ -1,0 +1,74 @@
+"""From a file's bytes to its text."""
+
+import codecs
+import gzip
+import os
+import re
+import zlib
+from pathlib import Path
+
+from gsp_backends.files.listing import Options
+
+_GZIP = b"\x1f\x8b"
+_ZIP = b"PK\x03\x04"
+_MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16.
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
+_SAMPLE = 4096  # Bytes.
+_LEGACY = "cp1252"
+
+
+def _content(path: str | os.PathLike[str]) -> bytes:
+    content = Path(path).read_bytes()
+    if content.startswith(_ZIP):
+        raise ValueError("it is a zip archive or a workbook; unpack it, or save it as CSV")
+    try:
+        return gzip.decompress(content) if content.startswith(_GZIP) else content
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError(f"its gzip data is damaged: {error}") from None
+
+
+def _evident_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    even, odd = (content[start:_SAMPLE:2].count(0) for start in (0, 1))
+    if 8 * max(even, odd) > len(content[:_SAMPLE]):  # Text has no zero bytes, unless it is wide.
+        return "utf-16-le" if odd > even else "utf-16-be"
+    declared = _DECLARED.match(content)
+    return declared[1].decode() if declared else None
+
+
+def _decoded(content: bytes, encoding: str | None, options: Options) -> str:
+    try:
+        return content.decode(encoding or "utf-8")
+    except LookupError:
+        raise ValueError(f"the encoding {encoding!r} is unknown") from None
+    except UnicodeDecodeError as error:
+        before = content[: error.start].decode(encoding or "utf-8", "replace")
+    line = len(re.findall(r"\r\n?|\n", before)) + 1
+    fault = f"line {line} is not {encoding or 'UTF-8'} text"
+    if encoding is not None:
+        raise ValueError(f"{fault}; give its encoding")
+    if not content.decode("utf-8", "ignore").isascii():
+        raise ValueError(f"{fault}, though other parts are; it mixes encodings, or needs one given")
+    text = _decoded(content, _LEGACY, options)
+    options.warn(f"{fault}, so it is read as Windows-1252; give its encoding if names look wrong")
+    return text
+
+
+def read_text(path: str | os.PathLike[str], options: Options) -> str:
+    """Return a file's text, with plain newlines and without byte-order marks."""
+    content = _content(path)
+    text = _decoded(content, options.encoding or _evident_encoding(content), options)
+    # Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise ValueError(f"line {line} holds a zero byte, so this is not a text file")
+    return text

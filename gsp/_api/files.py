@@ -1,0 +1,99 @@
+"""Reading graphs and saved trees."""
+
+import os
+from typing import Any
+
+from gsp._model.notices import warn
+from gsp._plugin.registry import collect
+from gsp._storage.document import read_tree
+from gsp._tree.decision_tree import DecisionTree
+
+MOST_VERTICES = 5_000_000
+
+
+def load(path: str | os.PathLike[str]) -> DecisionTree:
+    """Return a tree that `DecisionTree.save` wrote, in this release or an earlier one.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, or comes from a newer format.
+
+    Examples
+    --------
+    >>> import gsp, networkx as nx
+    >>> gsp.solve(nx.path_graph(7)).save("path.json")
+    >>> gsp.load("path.json").cost
+    17
+    """
+    return DecisionTree(*read_tree(path))
+
+
+def read_graph(
+    path: str | os.PathLike[str],
+    *,
+    vertices: str | os.PathLike[str] | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    header: bool | None = None,
+    ends: tuple[str, str] | None = None,
+    max_vertices: int = MOST_VERTICES,
+) -> Any:
+    """Return the graph in a file, which may be gzipped, as a simple ``networkx.Graph``.
+
+    The file's values become attributes; name them in `gsp.solve` to use them. Self-loops are
+    dropped, the numbers of parallel edges are added, and opposite arcs keep the greater.
+
+    Parameters
+    ----------
+    path : path
+    vertices : path, optional
+        A table with a row for each vertex, whose columns become attributes. Without a header
+        they are the name, ``cost`` and ``weight``.
+    format : str, optional
+        "graphml", "gml", "gexf", "pajek", "mtx", "gr", "metis" or "edgelist". By default the
+        contents and the file's name tell.
+    encoding : str, optional
+        By default UTF-8, UTF-16 and UTF-32 are detected, and anything else is read as
+        Windows-1252 with a warning.
+    delimiter : str, optional
+        Of an edge list: one character, with " " for any run of blanks.
+    decimal : {".", ","}, optional
+        The decimal mark of the tables.
+    header : bool, optional
+        Whether the first row of an edge list names its columns.
+    ends : (str, str), optional
+        The columns of an edge list that hold the two vertices.
+    max_vertices : int
+        A header that claims more is refused before memory is taken.
+
+    Returns
+    -------
+    networkx.Graph
+
+    Raises
+    ------
+    ValueError
+        If the file is malformed or ambiguous. The message names the cause and the line.
+
+    Examples
+    --------
+    >>> import gsp, pathlib
+    >>> _ = pathlib.Path("pipes.csv").write_text("From;To;Length\\nwell;pump;2,5\\npump;tap;4\\n")
+    >>> list(gsp.read_graph("pipes.csv").edges(data="length"))
+    [('well', 'pump', 2.5), ('pump', 'tap', 4)]
+    """
+    return collect("gsp_backends")["networkx"].read_file(
+        path,
+        vertices,
+        warn=warn,
+        format=format,
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+        ends=ends,
+        max_vertices=max_vertices,
+    )

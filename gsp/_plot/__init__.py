@@ -1,0 +1,1 @@
+"""Pictures of trees. matplotlib is imported only when one is drawn."""

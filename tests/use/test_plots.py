@@ -1,0 +1,69 @@
+import itertools
+import sys
+
+import matplotlib.pyplot as plt
+import networkx as nx
+import pytest
+
+import gsp
+from instances import KINDS
+
+SHAPES = {
+    "empty": nx.empty_graph(0),
+    "one vertex": nx.empty_graph(1),
+    "scattered": nx.empty_graph(300),
+    "star": nx.star_graph(1500),
+    "clique": nx.complete_graph(40),
+    "long names": nx.relabel_nodes(nx.ladder_graph(40), "pumping station {}".format),
+    "grid": nx.grid_2d_graph(30, 30),
+}
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    plt.close("all")
+
+
+def texts(axes):
+    axes.figure.canvas.draw()
+    return [*axes.texts, *(axes.get_yticklabels() if axes.axison else [])]
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("graph", SHAPES.values(), ids=SHAPES)
+def test_large_trees_fold_until_no_labels_overlap(graph, queries):
+    tree = gsp.solve(graph, queries=queries)
+    boxes = [text.get_window_extent() for text in texts(tree.plot())]
+    assert bool(boxes) == bool(graph)
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
+    assert len(texts(tree.plot(kind="graph"))) <= 40
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("kind", ["tree", "graph"])
+def test_labels_are_drawn_as_plain_text(queries, kind):
+    labels = [r"$\nope{$", "_hidden", "<b>", "50% & more"]
+    axes = plt.subplots()[1]
+    assert gsp.solve(nx.path_graph(labels), queries=queries).plot(axes, kind=kind) is axes
+    assert {text.get_text() for text in texts(axes)} == set(labels)
+
+
+def test_the_graph_is_coloured_by_depth_at_the_given_places():
+    tree = gsp.solve(nx.path_graph(7))
+    dots = tree.plot(kind="graph", pos={v: (v, 0) for v in range(7)}).collections[0]
+    depth = dict(zip(dots.get_offsets()[:, 0], dots.get_array(), strict=True))
+    assert [depth[v] for v in range(7)] == [3, 2, 3, 1, 3, 2, 3]
+    with pytest.raises(ValueError, match="for the vertex 1"):
+        tree.plot(kind="graph", pos={0: (0, 0)})
+
+
+def test_a_notebook_gets_an_escaped_summary():
+    html = gsp.solve(nx.path_graph(["a", "<i>", "c"]))._repr_html_()
+    assert "cost 5" in html and "&lt;i&gt;" in html and "<i>" not in html
+
+
+def test_a_missing_matplotlib_says_how_to_get_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
+    with pytest.raises(ImportError, match=r'pip install "\.\[plot\]"'):
+        gsp.solve(nx.path_graph(3)).plot()

@@ -1,0 +1,71 @@
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import checker
+import gsp
+from instances import KINDS, graphs, solve
+
+SAVABLE = [0, "0", (0, 1), "found", -1, 2.5, "", ("a", (1,)), "é\n", 2**70]
+
+
+def honest(graph, queries, target, search):
+    """Return a function that answers from the graph alone, and checks the search as it goes."""
+    left = graph.subgraph(nx.node_connected_component(graph, target))
+
+    def ask(query):
+        nonlocal left
+        assert set(search.candidates) == set(left)
+        rest = checker.without(left, [query], queries)
+        sides = list(nx.connected_components(rest))
+        assert sorted(len(side.intersection(search.sides)) for side in sides) == [1] * len(sides)
+        if query == target and queries == "vertex":
+            return query
+        left = rest.subgraph(nx.node_connected_component(rest, target))
+        return max(left, key=repr)
+
+    return ask
+
+
+@given(graph=graphs(labels=SAVABLE), queries=st.sampled_from(KINDS))
+def test_every_target_is_found_and_the_spending_adds_up(graph, queries, tmp_path_factory):
+    tree, path = solve(graph, queries), tmp_path_factory.getbasetemp() / "searched.json"
+    tree.save(path)
+    for each in (tree, gsp.load(path)):
+        spent = 0
+        for target in graph:
+            search = each.search(max(nx.node_connected_component(graph, target), key=repr))
+            assert search.run(honest(graph, queries, target, search)) == target
+            assert (search.done, search.query, search.candidates) == (True, None, (target,))
+            spent += checker.mass(graph, [target]) * checker.Fraction(search.cost)
+        assert checker.is_close(tree.cost, spent)
+
+
+def test_an_impossible_answer_keeps_the_place_and_undo_goes_back():
+    search = gsp.solve(nx.path_graph(7), cost=2).search()
+    with pytest.raises(ValueError, match="no answer to undo"):
+        search.undo()
+    search.answer(4)
+    for impossible in (0, 3, 99, [4], None):
+        with pytest.raises(ValueError, match=r"no longer a candidate|not a vertex"):
+            search.answer(impossible)
+        assert (search.query, search.candidates, search.cost) == (5, (4, 5, 6), 2)
+    search.answer("found")
+    with pytest.raises(ValueError, match="over: the target is 5"):
+        search.answer(4)
+    search.undo()
+    search.undo()
+    assert (search.query, search.cost, search.target) == (3, 0, None)
+
+
+def test_an_edge_is_never_found():
+    with pytest.raises(ValueError, match="never the target"):
+        gsp.solve(nx.path_graph(3), queries="edge").search().answer("found")
+
+
+def test_a_search_needs_a_component():
+    with pytest.raises(ValueError, match="several components"):
+        gsp.solve(nx.empty_graph(2)).search()
+    with pytest.raises(ValueError, match="no vertex"):
+        gsp.solve(nx.empty_graph(0)).search()
