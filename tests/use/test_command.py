@@ -1,0 +1,94 @@
+import io
+import json
+from pathlib import Path
+
+import networkx as nx
+import pytest
+
+import gsp
+from gsp._cli.main import main
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("path.csv").write_text("from,to,Length\na,b,1\nb,c,9\nc,d,1\nd,e,1\ne,f,1\nf,g,1\n")
+
+    def command(line, typed=""):
+        monkeypatch.setattr("sys.stdin", io.StringIO(typed))
+        try:
+            status = main(line.split())
+        except SystemExit as stop:
+            status = stop.code
+        out, err = capsys.readouterr()
+        return status, out, [line for line in err.splitlines() if "compiling" not in line]
+
+    return command
+
+
+def test_solve_prints_saves_and_draws(command):
+    status, out, err = command("solve path.csv --output t.json --plot t.png --bound")
+    assert (status, err) == (0, [])
+    assert "cost        17\n" in out and "quality     optimal\n" in out and "first   d\n" in out
+    assert gsp.load("t.json").cost == 17 and Path("t.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_options_reach_the_solver(command):
+    options = "--oracle tree --oracle-option epsilon=1 --no-refine --seed 3 --n-jobs 2 --bound 5"
+    facts = json.loads(command(f"solve path.csv --json --queries edge --cost Length {options}")[1])
+    graph = gsp.read_graph("path.csv")
+    assert (facts["guarantee"], facts["cost_from"], facts["edges"]) == (5, "length", 6)
+    assert facts["lower_bound"] == gsp.solve(graph, cost="length", queries="edge").cost
+    gsp.from_order(graph, "abcdefg").save("poor.json")
+    assert (
+        json.loads(command("solve path.csv --json --start poor.json --no-refine")[1])["cost"] == 28
+    )
+
+
+def test_a_table_of_vertices_is_used(command):
+    Path("v.csv").write_text("name,weight\na,99\n" + "".join(f"{v},1\n" for v in "bcdefg"))
+    assert json.loads(command("solve path.csv --vertices v.csv --json")[1])["roots"] == ["a"]
+
+
+def test_search_asks_and_forgives(command):
+    command("solve path.csv -o t.json")
+    status, out, _ = command("search t.json", "e\nzz\na\nundo\n\nc\nlist\nc\nFOUND\n")
+    assert status == 0 and out.endswith("The target is c. The search cost 3.\n")
+    assert "Test d [found, c, e]" in out and "a, b, c\n" in out and out.count("Sorry") == 3
+    assert command("search t.json", "quit\n")[0] == 1
+
+
+def test_awkward_names_can_be_shown_and_typed(command):
+    graph = nx.union(nx.path_graph([1, "undo", "1"]), nx.path_graph(["\x1b[2J", "z"]))
+    gsp.solve(graph, queries="edge").save("t.json")
+    assert "The target is 'undo'" in command("search t.json", "'1'\n'undo'\n'undo'\n")[1]
+    out = command("search t.json --component z", "z\n")[1]
+    assert r"\x1b[2J" in out and "\x1b" not in out
+
+
+def test_oracles_lists_them_all(command):
+    listed = [line.split()[0] for line in command("oracles")[1].splitlines()]
+    assert listed == ["auto", "multilevel", "tree", "ilp", "lp", "sdp", "optimal"]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "required"),
+        ("solve missing.csv", "missing.csv: No such file"),
+        ("solve path.csv --oracle best", "unknown oracle 'best'"),
+        ("solve path.csv --cost depth", "no vertex has that attribute"),
+        ("solve path.csv --seed x", "invalid int"),
+        ("solve path.csv --bound -1", "not a number of seconds"),
+        ("solve path.csv -o path.csv", "already in use"),
+        ("solve path.csv -o no/t.json", "folder is missing"),
+        ("solve path.csv --plot t.doc", "must end in"),
+        ("solve path.csv --oracle tree --oracle-option epsilon=x", "epsilon must be"),
+        ("search path.csv", "not a saved tree"),
+        ("search t.json", "input ended"),
+    ],
+)
+def test_an_error_is_one_line_and_a_failure(command, line, message):
+    command("solve path.csv -o t.json")
+    status, _, (error,) = command(line)
+    assert status != 0 and error.startswith("gsp: error: ") and message in error
