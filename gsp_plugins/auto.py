@@ -15,16 +15,10 @@ class Auto(Multilevel):
 
     name = "auto"
 
-    def starts(self, instance: Instance) -> int:
-        """Ask for one tree of a small graph, which is the best of several already."""
-        return 1 if instance.n <= _SMALL else super().starts(instance)
-
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""
-        if instance.n > _SMALL:
+        if instance.n > (TINY if context.time_left() == math.inf else _SMALL):
             return super().cut(instance, context)
-        if instance.n > TINY and context.time_left() == math.inf:
-            return Answer(context.heuristic(instance)[0])
         from gsp_plugins.optimal.solver import solve_exactly
 
         spared = context.time_left() * (1 - _EXACT_SHARE)

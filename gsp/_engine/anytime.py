@@ -45,7 +45,7 @@ def _rebuild_level(
     )
     chosen = [index for index in chosen if costs[index] >= _MINOR_COST * costs[chosen[0]]]
     chosen *= math.ceil(run.workers / max(1, len(chosen)))
-    inner, attempts = run.among(len(chosen)), itertools.count(1)
+    inner, attempts = run.among([parts[index].instance.n for index in chosen]), itertools.count(1)
     while True:
         tasks = [
             (parts[index].instance, inner.branch(attempt))

@@ -81,7 +81,8 @@ def recurse(instance: Instance, oracle: NamedOracle, run: Run) -> Outcome:
     outcomes: list[Outcome] = []
     while waiting:
         waiting.sort(key=lambda part: -part.instance.n)
-        steps = run.map(partial(_step, oracle, instance, total, run.among(len(waiting))), waiting)
+        inner = run.among([part.instance.n for part in waiting])
+        steps = run.map(partial(_step, oracle, instance, total, inner), waiting)
         outcomes.extend(outcome for outcome, _ in steps)
         waiting = [part for _, parts in steps for part in parts]
     return Outcome(

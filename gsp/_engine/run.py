@@ -16,6 +16,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _SEEDS = 2**32
+_LOPSIDED = 0.6
 
 
 def _mix(seed: int, tag: int) -> int:
@@ -41,9 +42,10 @@ class Run:
         """Return the run of a subtask. Its seed depends on `tag`, never on timing."""
         return replace(self, seed=_mix(self.seed, tag), **changes)
 
-    def among(self, tasks: int) -> Self:
-        """Return the run for each of several tasks that together keep the workers busy."""
-        return replace(self, n_jobs=1) if tasks > 1 and self.n_jobs != 1 else self
+    def among(self, sizes: list[int]) -> Self:
+        """Return the run of several tasks: without workers, unless one dwarfs the rest."""
+        is_lopsided = max(sizes, default=0) > _LOPSIDED * sum(sizes)
+        return self if is_lopsided or self.n_jobs == 1 else replace(self, n_jobs=1)
 
     @property
     def workers(self) -> int:

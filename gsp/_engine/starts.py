@@ -1,4 +1,4 @@
-"""First trees: several starts for each component, each refined, and the cheapest kept."""
+"""First trees: the oracle's and the caller's for each component, refined, and the cheaper kept."""
 
 import math
 from functools import partial
@@ -22,14 +22,6 @@ class Candidate(NamedTuple):
     cost: float
 
 
-class _Start(NamedTuple):
-    component: int
-    attempt: int
-    instance: Instance
-    run: Run
-    given: np.ndarray | None  # The caller's own order, in place of the oracle's.
-
-
 def build(
     instance: Instance, oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None = None
 ) -> Candidate:
@@ -45,50 +37,38 @@ def build(
     return Candidate(Outcome(forest.order, factor, outcome.gave_way), cost)
 
 
-def _try_start(oracle: NamedOracle, refine: bool, start: _Start) -> Candidate | None:
-    if start.attempt > 0 and start.run.clock.is_up():
-        return None
-    return build(start.instance, oracle, start.run, refine, start.given)
-
-
-def _better(kept: Candidate | None, rival: Candidate) -> Candidate:
+def _better(kept: Candidate, rival: Candidate) -> Candidate:
     """Return the cheaper tree. Whatever is proved of either holds for it."""
-    if kept is None:
-        return rival
     winner = rival if is_cheaper(rival.cost, kept.cost) else kept
     factor = min(kept.outcome.factor, rival.outcome.factor)
     gave_way = kept.outcome.gave_way or rival.outcome.gave_way
     return Candidate(Outcome(winner.outcome.order, factor, gave_way), winner.cost)
 
 
+def _build_part(
+    oracle: NamedOracle, run: Run, refine: bool, start: tuple[Part, np.ndarray | None]
+) -> Candidate:
+    (instance, queries), given = start
+    return build(instance, oracle, run.branch(int(queries[0])), refine, given)
+
+
 def best_trees(
-    parts: list[Part], oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None = None
+    parts: list[Part], oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None
 ) -> list[Candidate]:
     """Return the best tree found for each part.
 
     `given` is the rank of each query in the caller's own tree. That tree wins ties.
     """
-    starts = []
-    for component, (instance, queries) in enumerate(parts):
-        if given is not None:
-            starts.append(_Start(component, 0, instance, run, np.argsort(given[queries])))
-        for attempt in range(oracle.starts(instance) if refine else 1):
-            branch = run.branch(int(queries[0])).branch(attempt)
-            starts.append(_Start(component, attempt, instance, branch, None))
-    starts = [start._replace(run=start.run.among(len(starts))) for start in starts]
-    starts.sort(key=lambda start: start.attempt)  # Every part's first tree comes first.
-    run.progress.total += (1 + refine) * sum(len(start.instance.cost) for start in starts)
-    best: dict[int, Candidate] = {}
-    for start, found in zip(
-        starts, run.map(partial(_try_start, oracle, refine), starts), strict=True
-    ):
-        if found is not None:
-            best[start.component] = _better(best.get(start.component), found)
-    return [best[component] for component in range(len(parts))]
+    starts: list[tuple[Part, np.ndarray | None]] = [(part, None) for part in parts]
+    if given is not None:
+        starts += [(part, np.argsort(given[part.queries])) for part in parts]
+    run.progress.total += (1 + refine) * sum(len(part.queries) for part, _ in starts)
+    sizes = [len(part.queries) for part, _ in starts]
+    found = run.map(partial(_build_part, oracle, run.among(sizes), refine), starts)
+    return found if given is None else list(map(_better, found[len(parts) :], found))
 
 
 def find_good_tree(instance: Instance, run: Run) -> tuple[np.ndarray, float]:
     """Return the order and cost that the fast oracle reaches on a connected instance."""
-    whole = Part(instance, np.arange(len(instance.cost)))
-    (found,) = best_trees([whole], fast_oracle(), run, refine=True)
+    found = build(instance, fast_oracle(), run, refine=True)
     return found.outcome.order, found.cost

@@ -136,10 +136,6 @@ class Oracle:
         This sees the whole graph, which may be disconnected, and the user's vertex labels.
         """
 
-    def starts(self, instance: Instance) -> int:
-        """Return how many trees of a connected instance are worth building and refining."""
-        return 1
-
     def cut(self, instance: Instance, context: Context) -> Answer | Iterable[int]:
         """Return the vertices to query next in a connected instance of positive weight."""
         raise NotImplementedError("an oracle needs a method cut(instance, context)")

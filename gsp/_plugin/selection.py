@@ -60,13 +60,6 @@ class NamedOracle:
         if self.offers("check"):
             self.call("check", instance, labels)
 
-    def starts(self, instance: Instance) -> int:
-        """Return how many trees it wants built."""
-        starts = self.call("starts", instance) if self.offers("starts") else 1
-        if not hasattr(starts, "__index__") or starts < 1:
-            raise self.wrong(f"it asked for {starts!r} starts")
-        return int(starts)
-
     def wrong(self, reason: str) -> OracleError:
         """Return the error for a bad answer."""
         return OracleError(f"oracle {self.name!r} answered wrongly: {reason}")

@@ -9,7 +9,9 @@ from gsp._refine.regrafting import Regrafting
 from gsp._refine.reinsertion import Reinsertion
 from gsp._refine.sweeps import LocalSearch
 
-_SWEEPS = 5
+_LEAST_SWEEPS = 5
+_MOST_SWEEPS = 40
+_SWEPT_SIZE = 8000  # Vertices and edges times sweeps. Small graphs get more, for they cost little.
 _SIZE_POWER = 0.7  # Work grows slower than size: in large graphs each step misses the cache.
 _HEAT = 0.6  # The share of its stake that a move may lose, at the start of a short search...
 _ANNEALING_HEAT = 1.5  # ...and of a long one.
@@ -43,11 +45,13 @@ def refine(
         return forest
     search = _local_search(instance, forest, seed)
     movers = search.movers(np.ones(instance.n, bool) if near is None else near)
-    budget, work = search.effort * (instance.n + len(instance.edges)) ** _SIZE_POWER, 0
-    for sweep in range(_SWEEPS):
+    size = instance.n + len(instance.edges)
+    sweeps = min(_MOST_SWEEPS, size, max(_LEAST_SWEEPS, _SWEPT_SIZE // size))
+    budget, work = search.effort * size**_SIZE_POWER, 0
+    for sweep in range(sweeps):
         waiting = movers
         while len(waiting) and work < budget and not clock.is_up():
-            elapsed = max((sweep + 1) / _SWEEPS, work / budget)
+            elapsed = max((sweep + 1) / sweeps, work / budget)
             swept = search.sweep(waiting, _heat(_HEAT, elapsed))
             waiting, work = waiting[swept.visited :], work + swept.work
     return _cheaper(instance, forest, search)
