@@ -34,8 +34,8 @@ class _Plan(NamedTuple):
     one_cut: bool = False
 
 
-_VERTEX_PLAN = _Plan(halvings=0, least_progress=0.25, tries=12.0)
-_EDGE_PLAN = _Plan(halvings=1, least_progress=0.2, tries=4.0)
+_VERTEX_PLAN = _Plan(halvings=0, least_progress=0.25, tries=14.0)
+_EDGE_PLAN = _Plan(halvings=1, least_progress=0.2, tries=5.0)
 _RATIO_PLAN = _Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
 
 
