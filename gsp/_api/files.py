@@ -38,7 +38,7 @@ def read_graph(
     delimiter: str | None = None,
     decimal: str | None = None,
     header: bool | None = None,
-    ends: tuple[str, str] | None = None,
+    ends: tuple[str, str] | tuple[int, int] | None = None,
     max_vertices: int = MOST_VERTICES,
 ) -> Any:
     """Return the graph in a file, which may be gzipped, as a simple ``networkx.Graph``.
@@ -64,8 +64,8 @@ def read_graph(
         The decimal mark of the tables.
     header : bool, optional
         Whether the first row of an edge list names its columns.
-    ends : (str, str), optional
-        The columns of an edge list that hold the two vertices.
+    ends : (str, str) or (int, int), optional
+        The columns of an edge list that hold the two vertices, by name or by position from 0.
     max_vertices : int
         A header that claims more is refused before memory is taken.
 

@@ -32,6 +32,10 @@ def _seconds(text: str) -> float:
     return float(text)
 
 
+def _column(text: str) -> int | str:
+    return int(text) if text.isdecimal() else text
+
+
 def _delimiter(text: str) -> str:
     return {"tab": "\t", "\\t": "\t", "space": " "}.get(text, text)
 
@@ -43,7 +47,7 @@ def _add_reading(add: Any) -> None:
     add("--delimiter", type=_delimiter, help="one character, 'tab' or 'space'")
     add("--decimal", metavar="MARK", help="'.' or ','")
     add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has one")
-    add("--ends", nargs=2, metavar="COLUMN", help="the two columns that hold vertices")
+    add("--ends", type=_column, nargs=2, metavar="COLUMN", help="by name, or by position from 0")
     add("--max-vertices", type=int, metavar="N", help="the most that a header may claim")
 
 

@@ -25,10 +25,14 @@ AS_SAVED = {
     "padded title": "Pipes,,\nExported, by night,\n,,\n" + CLEAN,
     "title with a comma": "Pipes, old town\n" + SEMICOLONS,
     "upper case": CLEAN.replace("source,target,length", "SOURCE,Target,LENGTH"),
-    "other words": CLEAN.replace("source,target", "von,nach"),
+    "other words": CLEAN.replace("source,target", "hier,dort"),
     "decomposed accent": CLEAN.replace("é", "e\u0301", 1),
     "hard space": CLEAN.replace(" ", "\u00a0", 1),
     "ends swapped": "to,length,from\n" + "".join(f"{v},{x},{u}\n" for u, v, x in EDGES),
+    "commented header": "# " + CLEAN,
+    "row numbers": "#," + CLEAN.replace("\n", "\n7,").removesuffix("7,"),
+    "title that reads like a header": "Pipes from well to tap\n"
+    + CLEAN.replace("pump A", '"pump A"').replace(",", " "),
     "padding": CLEAN.replace(",", " , "),
     "quotes": '"' + CLEAN.replace(",", '" , "').replace("\n", '"\n"')[:-1],
     "blanks": CLEAN.replace("pump A", '"pump A"').replace(",", "   "),
@@ -69,20 +73,19 @@ def test_a_code_page_is_guessed_aloud_or_given(read):
         ("1 2\n2\t3 # why\n", [(1, 2), (2, 3)]),
         ("My small network\n1,2\n2,3\n", [(1, 2), (2, 3)]),
         ("one other\n1 2\n2 3\n", [(1, 2), (2, 3)]),
-        ("hub,1\n2,3\n", [("hub", "1"), ("2", "3")]),
+        ("hub,1\n1,2\n", [("hub", "1"), ("1", "2")]),
+        ("(0, 0) (0, 1) {}\n", [("(0, 0)", "(0, 1)")]),
         ("007,8\n8,9\n", [("007", "8"), ("8", "9")]),
         ("a,b\nc,d\n", [("a", "b"), ("c", "d")]),
         ("source,target\nsource,x\n", [("source", "target"), ("source", "x")]),
         ("u,v\n", []),
         ('"#1","#2"\n"#2",NA\n', [("#1", "#2"), ("#2", "NA")]),
-        (",a,b\n0,x,y\n1,y,z\n", None),
+        (",0,1\n0,x,y\n1,y,z\n", [("x", "y"), ("y", "z")]),
+        ("node1,node2\nnode3,node4\n", [("node1", "node2"), ("node3", "node4")]),
     ],
 )
 def test_first_rows_are_told_apart(read, content, edges):
-    if edges is None:
-        assert list(read(content, header=True).edges) == [("x", "y"), ("y", "z")]
-    else:
-        assert list(read(content).edges) == edges
+    assert list(read(content).edges) == edges
 
 
 @pytest.mark.parametrize(
@@ -90,7 +93,15 @@ def test_first_rows_are_told_apart(read, content, edges):
     [
         ("Pumpe,Ventil\nwell,tap\ntap,sink\n", "line 1 may be a header", {"header": True}),
         ("a b 1,5\nb c 2\nc d 3,5\n", "line 1 the comma may", {"delimiter": " "}),
-        ("Rohr,A,B,n\np,x,y,1\nq,y,z,2\n", "'rohr' of line 1", {"ends": ("A", "B")}),
+        ("Rohr,A,B,n\np,x,y,1\nq,y,z,2\n", "line 1 it is unclear", {"ends": ("A", "B")}),
+        ("Line,Here,There,km\nRed,a,b,1\nRed,b,c,1\n", r"unclear.*\(1, 2\)", {"ends": (1, 2)}),
+        ("P1,a,b,2\nP2,b,c,3\n", r"unclear.*\(1, 2\)", {"ends": (1, 2)}),
+        ("a -> b\nb -> c\n", r"unclear.*\(0, 2\)", {"ends": (0, 2)}),
+        ("start_time,end_time,start_ip,end_ip\n1,2,a,b\n2,3,b,c\n", "unclear", {"ends": (2, 3)}),
+        ("Network 2024\nwell pump\npump tap\n", "line 1 may be a header", {"header": True}),
+        ("0,1,0\n1,0,1\n0,1,0\n", "adjacency matrix", None),
+        (",a,b,c\na,0,1,0\nb,2,0,1\nc,0,1,0\n", "adjacency matrix", None),
+        ("New York San Jose {}\n", "line 1 has more than two names", None),
         ("from,to,w\na,b,1\nb,c,1,5\n", "line 3 has 4 fields where line 1 has 3", None),
         ("a b\nb c\nNew York b\n", "line 3 has 3 fields", None),
         ("1;2\n2,3\n3,4\n", "line 2 has 2 fields where line 1 has 1", None),
@@ -117,6 +128,11 @@ def test_doubt_names_the_cause_and_the_line(read, content, message, remedy):
         ("a,b\nB,c\n", "'B' on line 2 and 'b' on line 1"),
         ("1,2\n2.0,3\n", "'2.0' on line 2"),
         ("1,2\n2E+00,3\n", "'2E.00' on line 2"),
+        ("1,2\n2,3\n3,NULL\n", "'NULL' on line 3 is read as a vertex"),
+        ("from,to,w\na,b,1\nb,c,2\n\nVertex,Cost,Weight\n", "line 5 .* unlike the others"),
+        ("from to\n---- --\na b\n", "line 2 .* unlike the others"),
+        ("well pump\npump,tap\ntap,inn\n", "line 1 does not fit"),
+        ("a b road\nb c rail\n", "'road' on line 1 is read as a value"),
         ("#REF!,2\n2,3\n", "line 1 may be a comment"),
         ("a,b\n#b,c\n", "line 2 may be a comment"),
         ("4 3\n0 1\n1 2\n2 3\n", "line 1 is read as an edge"),
@@ -163,6 +179,7 @@ def test_what_networkx_writes_is_read(read):
     [
         "1,2,0.5\n2,3,7\n",
         "Junctions\nID;Weight;Cost\n2;7;3\n1;0,5;2\n",
+        "# vertex,weight,cost\n1,0.5,2\n2,7,3\n",
         "cost weight node\n2 0.5 1\n3 7 2\n",
     ],
 )
@@ -171,7 +188,16 @@ def test_a_table_gives_the_vertices_their_values(read, table):
     assert dict(graph.nodes) == {1: {"cost": 2, "weight": 0.5}, 2: {"cost": 3, "weight": 7}}
 
 
+@pytest.mark.parametrize("header", ["#,Node,Cost", "No.,Junction,Cost", "id,vertex,cost"])
+def test_row_numbers_are_not_taken_for_vertices(read, header):
+    graph = read("1 2\n", vertices=f"{header}\n1,2,10\n2,1,20\n")
+    assert dict(graph.nodes(data="cost")) == {1: 20, 2: 10}
+    assert read("a b\n", vertices="id,name,cost\n1,a,5\n2,b,6\n").nodes["b"]["cost"] == 6
+
+
 def test_a_doubtful_table_is_named(read):
+    with pytest.raises(ValueError, match="'row' and 'site' may both hold the vertices"):
+        read("1 2\n", vertices="row,site,cost\n1,2,10\n2,1,20\n")
     with pytest.raises(ValueError, match=r"vertices\.csv: line 3 repeats the vertex '1' of line 2"):
         read("1 2\n", vertices="id,cost\n1,2\n1,3\n")
     with pytest.raises(ValueError, match="add a header"):

@@ -17,7 +17,7 @@ class Options:
     delimiter: str | None
     decimal: str | None
     header: bool | None
-    ends: tuple[str, str] | None
+    ends: tuple[str, str] | tuple[int, int] | None
     max_vertices: int
 
     def __post_init__(self) -> None:
@@ -25,8 +25,10 @@ class Options:
             raise ValueError(f"delimiter must be one character, not {self.delimiter!r}")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
-        if self.ends is not None and (len(self.ends) != 2 or self.ends[0] == self.ends[1]):
-            raise ValueError(f"ends must name two columns, not {self.ends!r}")
+        ends = self.ends or ("source", "target")
+        is_placed = all(isinstance(end, int) and end >= 0 for end in ends)
+        if not len(ends) == len(set(ends)) == 2 or not (is_placed or {*map(type, ends)} == {str}):
+            raise ValueError(f"ends must be two names or two positions, not {self.ends!r}")
 
     def admit(self, claimed: int) -> int:
         """Return the number of vertices that a header claims, unless it is too many."""

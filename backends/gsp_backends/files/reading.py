@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from gsp_backends.files import libraries, numbered
-from gsp_backends.files.edge_lists import add_vertex_table, read_edge_list, with_integer_names
+from gsp_backends.files.edge_lists import read_edge_list, with_integer_names
 from gsp_backends.files.listing import Listing, Options
 from gsp_backends.files.simplifying import simple_graph
 from gsp_backends.files.text import read_text
+from gsp_backends.files.vertex_tables import add_vertex_table
 
 FilePath = str | os.PathLike[str]
 

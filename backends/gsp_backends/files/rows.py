@@ -11,8 +11,8 @@ BLANKS = " "
 _DELIMITERS = "\t;|,"  # A comma last, since it also occurs in the numbers of the others.
 _COMMENTS = ("#", "%", "//")
 _SAMPLE = 200  # Lines.
-_QUOTED = re.compile(r'"[^"]*"')
-_WORD = re.compile(r"""(\{.*\})\s*$|"((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(\S+)""")
+_QUOTED = re.compile(r'"[^"]*"|\([^()]*\)')
+_WORD = re.compile(r"""(\{.*\})\s*$|"((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(\(.*?\)(?!\S)|\S+)""")
 _TRAILER = re.compile(r"\s(\{.*\}\s*|# [^,;|\t]*)$")  # A dictionary of values, or a comment.
 _DECIMAL_COMMA_ROW = re.compile(r"[^\s,]+\s+[^\s,]+(\s+[-+]?\d+(,\d+)?)+")
 _PADDED_QUOTE = re.compile(r'" +(?=[\t;|,]|$)')
@@ -30,6 +30,7 @@ class Rows(NamedTuple):
 
     rows: list[Row]
     delimiter: str
+    remark: Row | None = None  # The comment just above them, if it fits their columns.
 
 
 def _is_content(line: str) -> bool:
@@ -62,7 +63,7 @@ def _detect(lines: list[str]) -> str:
 
 
 def _words(line: str, number: int) -> list[str]:
-    if not any(mark in line for mark in "\"'{#"):
+    if not any(mark in line for mark in "\"'{#("):
         return line.split()
     words: list[str] = []
     for braced, double, single, bare in _WORD.findall(line):
@@ -110,6 +111,17 @@ def _question_comments(lines: list[str], found: Rows, options: Options) -> None:
             return
 
 
+def _remark(lines: list[str], found: Rows) -> Row | None:
+    first = found.rows[0]
+    above = [at for at in range(1, first.line) if lines[at - 1].lstrip().startswith(_COMMENTS)]
+    if not above:
+        return None
+    text = lines[above[-1] - 1].lstrip().lstrip("".join(_COMMENTS))
+    cells = text.split(None if found.delimiter == BLANKS else found.delimiter)
+    remark = Row(above[-1], [cell.strip(' "') for cell in cells])
+    return remark if len(cells) == len(first.cells) else None
+
+
 def split_rows(text: str, options: Options) -> Rows:
     """Return the rows of a table, finding its delimiter unless that is given."""
     lines, delimiter = text.split("\n"), options.delimiter
@@ -125,4 +137,4 @@ def split_rows(text: str, options: Options) -> Rows:
     if not found.rows:
         raise ValueError("it has no rows")
     _question_comments(lines, found, options)
-    return found
+    return found._replace(remark=_remark(lines, found))

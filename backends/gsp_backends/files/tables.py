@@ -8,6 +8,10 @@ from gsp_backends.files.cells import column_values
 from gsp_backends.files.listing import Attributes, Options
 from gsp_backends.files.rows import BLANKS, Row
 
+VALUE_NAMES = frozenset(
+    ["weight", "cost", "length", "value", "capacity", "distance", "similarity", "count", "rating"]
+)
+
 
 class Table(NamedTuple):
     """Rows, and the header above them if there is one."""
@@ -40,7 +44,7 @@ def squared(table: Table) -> Table:
             remedy = "blanks" if table.delimiter == BLANKS else repr(table.delimiter)
             raise ValueError(
                 f"line {line} has {len(cells)} fields where line {first.line} has {width}; "
-                f"a value that holds {remedy} needs quotes"
+                f"quote values that hold {remedy}, and remove lines that are not rows"
             )
         rows.append(Row(line, (cells + [""] * width)[:width]))
     return table._replace(rows=rows)

@@ -1,0 +1,83 @@
+"""The table of vertex values that may go with a graph of any format."""
+
+from collections.abc import Collection
+
+from gsp_backends.files.cells import is_number
+from gsp_backends.files.listing import Listing, Options
+from gsp_backends.files.rows import Row, split_rows
+from gsp_backends.files.tables import (
+    VALUE_NAMES,
+    Table,
+    attributes,
+    column_names,
+    filled,
+    name_in,
+    squared,
+    tidy,
+)
+
+_NAME_COLUMNS = ("vertex", "node", "junction", "bus", "id", "name", "label")
+
+
+def _names_values(row: Row) -> bool:
+    return not {"cost", "weight"}.isdisjoint(map(str.casefold, row.cells))
+
+
+def _find_table(text: str, known: Collection[str], options: Options) -> Table:
+    """The header names a cost or a weight, or else stands just above the first row of data."""
+    rows, delimiter, remark = split_rows(text, options)
+    if remark and (_names_values(remark) or not remark.cells[0]):
+        rows = [remark, *rows]
+
+    def is_data(row: Row) -> bool:
+        is_full = filled(row) > 1 and len(row.cells) <= len(rows[-1].cells)
+        has_values = is_full and all(map(is_number, filter(None, row.cells[1:])))
+        return has_values or any(tidy(cell) in known for cell in row.cells)
+
+    headed = (at + 1 for at, row in enumerate(rows) if _names_values(row) and not is_data(row))
+    start = next(headed, 0) or next((at for at, row in enumerate(rows) if is_data(row)), len(rows))
+    if start == len(rows):
+        raise ValueError("no row gives values to a vertex of the graph")
+    header = rows[start - 1] if start and filled(rows[start - 1]) > 1 else None
+    table = squared(Table(header, rows[start:], delimiter))
+    if header is None and len(rows[start].cells) != 3:
+        raise ValueError(
+            f"line {rows[start].line} has {len(rows[start].cells)} fields, not a name, a cost and "
+            "a weight; add a header such as vertex,weight"
+        )
+    return table
+
+
+def _name_column(table: Table, names: list[str], known: Collection[str]) -> int:
+    """Return the column that names most vertices. Among equals, the header must tell."""
+    keys = [at for at, name in enumerate(names) if name not in VALUE_NAMES] or [0]
+    cells = {at: [tidy(row.cells[at]) for row in table.rows] for at in keys}
+    matches = {at: sum(cell in known for cell in set(cells[at])) for at in keys}
+    best = [at for at in keys if matches[at] == max(matches.values())]
+    titled = [at for at in best if names[at] in _NAME_COLUMNS]
+    best = [at for at in titled if names[at] == "vertex"] or titled or best
+    if table.header and matches[best[0]] and any(cells[at] != cells[best[0]] for at in best):
+        raise ValueError(
+            f"on line {table.header.line}, {names[best[0]]!r} and {names[best[1]]!r} may both hold "
+            "the vertices; call the right one 'vertex'"
+        )
+    return best[0]
+
+
+def add_vertex_table(listing: Listing, text: str, options: Options) -> None:
+    """Give the vertices the values of a table. One that no edge has is added, with a warning."""
+    known = {tidy(str(label)): label for label in listing.vertices}
+    table = _find_table(text, known, options)
+    names = column_names(table.header or Row(0, ["vertex", "cost", "weight"]))
+    column = _name_column(table, names, known)
+    lines: dict[str, int] = {}
+    for row, values in zip(table.rows, attributes(table, names, [column], options), strict=True):
+        name = name_in(row, column)
+        if lines.setdefault(name, row.line) != row.line:
+            raise ValueError(f"line {row.line} repeats the vertex {name!r} of line {lines[name]}")
+        listing.vertices.setdefault(known.get(name, name), {}).update(values)
+    if strangers := [name for name in lines if name not in known]:
+        options.warn(
+            f"{strangers[0]!r} on line {lines[strangers[0]]} is not in the graph, and is added "
+            f"without edges ({len(strangers)} in all)"
+        )
