@@ -1,5 +1,6 @@
 """Keeping Ctrl-C alive during native calls, which Python cannot interrupt."""
 
+import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -7,7 +8,7 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
-_POLL = 0.1  # Seconds. Not every platform wakes a waiting thread for a signal.
+_POLL = 0.02  # Seconds. Not every platform wakes a waiting thread for a signal.
 
 
 def interruptible(call: Callable[[], Result], cancel: Callable[[], object] | None = None) -> Result:
@@ -24,7 +25,7 @@ def interruptible(call: Callable[[], Result], cancel: Callable[[], object] | Non
     if threading.current_thread() is not threading.main_thread():
         return call()
     result: Future[Result] = Future()
-    finished = threading.Event()
+    finished, handler = threading.Event(), signal.getsignal(signal.SIGINT)
 
     def work() -> None:
         try:
@@ -36,7 +37,8 @@ def interruptible(call: Callable[[], Result], cancel: Callable[[], object] | Non
     try:
         threading.Thread(target=work, daemon=True).start()
         while not finished.wait(_POLL):
-            pass
+            if callable(handler):  # Some solvers take the signal over, and then drop it.
+                signal.signal(signal.SIGINT, handler)
     except BaseException:
         if cancel is not None:
             cancel()

@@ -7,12 +7,14 @@ pairs of w(u) w(v) (d(u, v) + 2 s(u) + 2 s(v)), is at least 1.
 """
 
 import math
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
 from gsp import Context, Instance
+from gsp.kernels import interruptible
 
 _TOLERANCE = 1e-4
 _VIOLATION = 1e-3  # Of the mean distance. Triangles that fail by less are left alone.
@@ -89,7 +91,8 @@ class Program:
         import scs
 
         seconds = context.time_left()
-        solver = scs.SCS(
+        factorise = partial(
+            scs.SCS,
             *self._data(),
             verbose=False,
             max_iters=iterations,
@@ -97,7 +100,7 @@ class Program:
             eps_rel=_TOLERANCE,
             time_limit_secs=0 if seconds == math.inf else max(seconds, 1e-3),
         )
-        result = solver.solve(warm_start=bool(self._last), **self._last)
+        result = interruptible(lambda: factorise().solve(warm_start=bool(self._last), **self._last))
         if result["info"]["status_val"] == _INTERRUPTED:
             raise KeyboardInterrupt
         self._last = {name: np.nan_to_num(result[name], posinf=0, neginf=0) for name in "xys"}
