@@ -1,9 +1,9 @@
 """What one step of the recursion proves about the finished tree.
 
-The optimum is at least half the integral over k of the cheapest way to leave components of
-weight k / 2. A step from weight W down to W' is paid for by the part of that integral inside its
-component and between W' and W. These parts never overlap, so the tree's factor is the worst of
-its steps'. An infinite factor means that nothing is proved.
+Let S(k) be the queries that an optimal tree asks among more than k weight. The optimum is half
+the integral of c(S(k / 2)). A step from weight W down to W' is paid for by the part of that
+integral inside its component and between W' and W. These parts never overlap, so the tree's factor
+is the worst of its steps'. An infinite factor means that nothing is proved.
 """
 
 import math
@@ -42,7 +42,7 @@ def sides(oracle: NamedOracle, instance: Instance, reply: Reply, left: Remainder
 def ratio(instance: Instance, queries: np.ndarray, side: np.ndarray) -> float:
     """Return c(S) / (w(A + S) w(B + S)), or infinity if a side weighs nothing."""
     product = instance.weight[side != 1].sum() * instance.weight[side != 0].sum()
-    return float(instance.cost[queries].sum() / product) if product > 0 else math.inf
+    return float(instance.cost[queries].sum()) / float(product) if product > 0 else math.inf
 
 
 def cut_factor(oracle: NamedOracle, found: float, bound: float) -> float:

@@ -14,6 +14,8 @@ from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp._plugin.selection import NamedOracle, fast_oracle
 
+_UNDERFLOW = 1e-280  # Below this cost, floats cannot tell trees apart, so nothing is proved.
+
 
 class Candidate(NamedTuple):
     """A tree of a connected instance."""
@@ -33,7 +35,7 @@ def build(
     run.progress.done += refine * len(forest.order)
     cost = cost_of(instance, forest)
     is_free = not np.any((instance.cost > 0) & (forest.mass > 0))
-    factor = 1.0 if is_free else outcome.factor
+    factor = 1.0 if is_free else outcome.factor if cost > _UNDERFLOW else math.inf
     return Candidate(Outcome(forest.order, factor, outcome.gave_way), cost)
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gsp import Instance
+from gsp_plugins.common.numbers import is_whole
 
 _FINE_RATIO = 1.01  # Between two probes.
 _COARSE_RATIO = 1.4  # Between two levels that get a relaxation of their own.
@@ -28,16 +29,12 @@ class Level(NamedTuple):
     is_removed: np.ndarray  # Forced or free queries, and the heavy vertices that they isolate.
 
 
-def _is_whole(values: np.ndarray) -> bool:
-    return bool(np.all(values == np.floor(values)) and values.sum() < 2**53)
-
-
 def _steps(weight: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Cut [0, W) into steps. Return their widths, and for each a k whose sep is its least."""
     total, lightest = float(weight.sum()), float(weight[weight > 0].min())
     lowest = max(lightest, _LOWEST_PROBE * total)
     ends = np.geomspace(lowest, total, 2 + int(math.log(total / lowest, _FINE_RATIO)))
-    if _is_whole(weight):  # Then sep changes only at whole numbers.
+    if is_whole(weight):  # Then sep changes only at whole numbers.
         ends = np.unique(ends.round())
         return np.diff(ends, prepend=0), ends - 1
     ends = np.unique(ends)
@@ -50,7 +47,7 @@ class Profile:
     def __init__(self, instance: Instance) -> None:
         self.divided = instance.subdivision()
         self.widths, self.probes = _steps(instance.weight)
-        self._has_whole_costs = _is_whole(instance.cost)
+        self._has_whole_costs = is_whole(instance.cost)
         # A query is forced at every level below the weight of the heaviest vertex it touches.
         self._forced_below = self.divided.weight.copy()
         if instance.queries == "edge":

@@ -64,5 +64,6 @@ def one_vertex_cut(instance: Instance) -> Cut:
         rest[weight.argmax()] = np.delete(weight, weight.argmax()).sum()  # Avoids cancellation.
         product = weight * rest
     side = np.full(instance.n, B)
-    side[(product / cost).argmax()] = S if instance.queries == "vertex" else A
+    with np.errstate(over="ignore"):
+        side[(product / cost).argmax()] = S if instance.queries == "vertex" else A
     return rated(instance, side)

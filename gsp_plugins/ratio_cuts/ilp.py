@@ -17,7 +17,13 @@ from gsp_plugins.multilevel import Multilevel
 from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, better, dealt, one_vertex_cut, rated
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 
-_WIDEST_RANGE = 1e6  # Past this, between the cheapest query and the ratio, tolerances void a proof.
+_LARGEST_TERM = (
+    1e6  # Of the objective. If the cheapest query then costs under 1, nothing is proved.
+)
+_FOREIGN_GAP = 1e-5  # What a caller's solver may overlook unasked.
+_FOREIGN_SCALE = (
+    1e4  # For such a solver the cheapest query costs up to this, which dwarfs that gap.
+)
 _NOISE = 1e-8  # Of the cheapest query's cost. A solver's zero is only this exact.
 _OPTIMAL = 1  # In both of PuLP's numberings.
 
@@ -82,7 +88,9 @@ def _least_value(problem: Any, solver: Any, outcome: Any) -> float:
     status = outcome.status if hasattr(outcome, "has_solution") else problem.sol_status
     if status != _OPTIMAL:
         return -math.inf
-    allowed_gap = getattr(solver, "gapAbs", None) or solver.optionsDict.get("gapAbs") or 0
+    allowed_gap = (
+        getattr(solver, "gapAbs", None) or solver.optionsDict.get("gapAbs") or _FOREIGN_GAP
+    )
     return (problem.objective.value() or 0) - allowed_gap
 
 
@@ -125,8 +133,9 @@ class ILP(RatioOracle):
         heuristic = np.asarray(Multilevel().ratio_cut(instance, context).queries)
         cut = better(dealt(instance, heuristic), one_vertex_cut(instance))
         cheapest = float(instance.cost.min())
+        scale = 1 if self._solver is None else _FOREIGN_SCALE
         while True:
-            unit = max(cheapest, max(cut.ratio, 1) / _WIDEST_RANGE)
+            unit = max(cheapest / scale, max(cut.ratio, 1) / _LARGEST_TERM)
             model = _model(instance, cut.ratio, unit)
             least = self._minimise(model.problem, context)
             if least == -math.inf and context.time_left() < 0.01:
@@ -135,6 +144,7 @@ class ILP(RatioOracle):
             if found.ratio >= cut.ratio * (1 - 1e-12):
                 break
             cut = found
-        # Every cut costs a unit or more, so r P <= c - least <= c (1 - least).
-        shortfall = 0.0 if least > -_NOISE else -least
-        return cut, cut.ratio / (1 + shortfall) if unit == cheapest else 0.0
+        # No cut costs less than the cheapest query, so r P <= c (1 + shortfall) for all of them.
+        shortfall = -least * unit / cheapest
+        bound = cut.ratio / (1 + shortfall) if shortfall > _NOISE else cut.ratio
+        return cut, bound if unit <= cheapest else 0.0

@@ -75,6 +75,7 @@ class Tree(LimitedOracle):
         if delta >= _FINEST_DELTA and total > 0:
             capacity = np.count_nonzero(weight) / delta
             weight = np.floor(weight / total * (alpha * capacity))
+            capacity *= 1 + _FINEST_DELTA
         return cheapest_separator(instance, tree, weight, capacity, time_left, self._most_states)
 
     def separator(self, instance: Instance, alpha: float, delta: float) -> np.ndarray:

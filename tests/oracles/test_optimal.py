@@ -73,3 +73,7 @@ def test_one_unproved_component_voids_the_claim():
 def test_a_large_graph_is_refused():
     with pytest.raises(ValueError, match=r"up to 63 vertices.*'auto'"):
         gsp.solve(nx.path_graph(64), oracle="optimal")
+
+
+def test_costs_that_underflow_prove_nothing():
+    assert gsp.solve(nx.path_graph(7), cost=1e-200, weight=1e-200).guarantee is None

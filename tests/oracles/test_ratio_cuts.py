@@ -92,6 +92,12 @@ def test_a_clique_is_cut_with_an_empty_side():
     assert cut.ratio == pytest.approx(1 / 5) and cut.separator and not (cut.a and cut.b)
 
 
+@pytest.mark.parametrize("oracle", PROVING)
+@pytest.mark.parametrize("values", [{"cost": 1e100, "weight": 1e-110}, {"cost": 5e-324}])
+def test_values_at_the_ends_of_floats_still_give_the_best_cut(oracle, values):
+    assert gsp.min_ratio_cut(nx.path_graph(5), oracle=oracle, **values).separator == {2}
+
+
 def test_a_graph_without_weight_has_no_cut():
     with pytest.raises(ValueError, match="no cut has a finite ratio"):
         gsp.min_ratio_cut(nx.path_graph(3), weight=0)
@@ -103,7 +109,7 @@ def test_the_ilp_takes_a_solver_or_its_name(solver):
     assert cut.ratio == 2 / 25 == pytest.approx(cut.lower_bound)
 
 
-@pytest.mark.parametrize("settings", [{"timeLimit": 1e-4}, {"mip": False}, {"gapAbs": 50}])
+@pytest.mark.parametrize("settings", [{"timeLimit": 1e-4}, {"mip": False}, {"gapAbs": 1e6}])
 def test_a_solver_that_proved_nothing_claims_no_exactness(settings):
     options = {"solver": pulp.HiGHS(msg=False, **settings)}
     cut = gsp.min_ratio_cut(nx.grid_2d_graph(5, 5), oracle="ilp", oracle_options=options)

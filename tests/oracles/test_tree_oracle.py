@@ -77,3 +77,15 @@ def test_long_lists_grow_their_memory_up_to_the_limit():
 def test_bad_parameters_are_refused(options):
     with pytest.raises(ValueError, match=f"{next(iter(options))} must be"):
         gsp.separator(nx.path_graph(3), **options)
+
+
+@pytest.mark.parametrize("delta", [0, 0.001])
+@pytest.mark.parametrize(("n", "weight"), [(100, 0.3), (200, 0.3), (1000, 0.1)])
+def test_a_component_that_fits_exactly_is_not_lost_to_rounding(n, weight, delta):
+    path = {"graph": nx.path_graph(n), "weight": weight, "delta": delta}
+    assert gsp.separator(**path, queries="edge") == {(n // 2 - 1, n // 2)}
+    assert gsp.separator(**path, alpha=1) == set()
+
+
+def test_whole_weights_get_no_slack():
+    assert gsp.separator(nx.path_graph(3), weight=[2**51, 1, 2**51 + 3], cost=[9, 1, 9]) == {2}
