@@ -16,12 +16,12 @@ _LARGEST_PIECE = 10_000
 _SMALLEST_PIECE = 100  # Queries. Smaller subtrees are left to the moves at the top.
 
 
-def _refine_piece(run: Run, piece: tuple[Part, np.ndarray]) -> np.ndarray:
+def _refine_piece(run: Run, n: int, piece: tuple[Part, np.ndarray]) -> np.ndarray:
     (instance, queries), order = piece
     if run.clock.is_up():
         return order
-    seed = run.branch(int(queries[0])).seed
-    return refine(instance, forest_of(instance, order), seed, run.clock).order
+    seed, share = run.branch(int(queries[0])).seed, instance.n / n
+    return refine(instance, forest_of(instance, order), seed, run.clock, share=share).order
 
 
 def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
@@ -42,4 +42,4 @@ def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
     forest = refine(instance, forest, run.seed, run.clock, _near(instance, top))
     subtrees = take_out(instance, forest, _LARGEST_PIECE, _SMALLEST_PIECE)
     pieces = zip(subtrees.parts, subtrees.orders, strict=True)
-    return put_back(instance, subtrees, run.map(partial(_refine_piece, run), pieces))
+    return put_back(instance, subtrees, run.map(partial(_refine_piece, run, instance.n), pieces))

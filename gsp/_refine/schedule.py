@@ -10,6 +10,7 @@ from gsp._refine.reinsertion import Reinsertion
 from gsp._refine.sweeps import LocalSearch
 
 _LEAST_SWEEPS = 5
+_PIECE_SWEEPS = 3  # In a graph that is refined in pieces.
 _MOST_SWEEPS = 40
 _SWEPT_SIZE = 8000  # Vertices and edges times sweeps. Small graphs get more, for they cost little.
 _SIZE_POWER = 0.7  # Work grows slower than size: in large graphs each step misses the cache.
@@ -35,19 +36,26 @@ def _heat(hottest: float, elapsed: float) -> float:
 
 
 def refine(
-    instance: Instance, forest: Forest, seed: int, clock: Clock, near: np.ndarray | None = None
+    instance: Instance,
+    forest: Forest,
+    seed: int,
+    clock: Clock,
+    near: np.ndarray | None = None,
+    share: float = 1.0,
 ) -> Forest:
     """Improve the tree of a connected instance with a fixed amount of work.
 
-    If the mask `near` is given, only moves that involve its vertices are tried.
+    If the mask `near` is given, only moves that involve its vertices are tried. A piece of a
+    larger graph gets its `share` of the work that the whole would.
     """
     if clock.is_up():
         return forest
     search = _local_search(instance, forest, seed)
     movers = search.movers(np.ones(instance.n, bool) if near is None else near)
-    size = instance.n + len(instance.edges)
-    sweeps = min(_MOST_SWEEPS, size, max(_LEAST_SWEEPS, _SWEPT_SIZE // size))
-    budget, work = search.effort * size**_SIZE_POWER, 0
+    size = round((instance.n + len(instance.edges)) / share)
+    least = _LEAST_SWEEPS if near is None and share == 1 else _PIECE_SWEEPS
+    sweeps = min(_MOST_SWEEPS, size, max(least, _SWEPT_SIZE // size))
+    budget, work = share * search.effort * size**_SIZE_POWER, 0
     for sweep in range(sweeps):
         waiting = movers
         while len(waiting) and work < budget and not clock.is_up():

@@ -17,7 +17,8 @@ from gsp_plugins.multilevel.workspace import SEPARATOR, Levels, Workspace, new_w
 _WORK_PER_CALL = 200_000  # Vertices and arcs loaded before a kernel returns to Python.
 _LARGEST_WHOLE = 20_000  # Vertices. A larger graph gets one cut, whose tries can share cores...
 _LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in the same call.
-_FULL_EFFORT_SIZE = 100_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
+_FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
+_LEAST_EFFORT = 0.2
 _GREEDY_SIZE = 24  # Light pieces this small take their best single vertex without a search.
 _BRANCHES = 4.0  # Coarse cuts per try, in a piece that holds all the weight.
 _BRANCH_POWER = 0.3
@@ -128,13 +129,14 @@ def dissect(instance: Instance, context: Context) -> np.ndarray:
     """Return a whole strategy for a small instance, and the start of one for a large one."""
     by_edges = instance.queries == "edge"
     plan = _fitted(_EDGE_PLAN if by_edges else _VERTEX_PLAN, instance, context.share)
-    if instance.n <= _LARGEST_WHOLE:
+    is_certain = not by_edges and len(instance.edges) < instance.n  # Trees need no tries.
+    if instance.n <= _LARGEST_WHOLE or is_certain:
         plan, pieces = plan._replace(largest=instance.n), new_pieces(instance)
     else:
         plan = plan._replace(largest=_LARGEST_SCRAP)
-        tries = _tries(plan, context.share * min(1.0, _FULL_EFFORT_SIZE / instance.n))
-        is_certain = not by_edges and len(instance.edges) == instance.n - 1
-        pieces = _best_try(instance, plan, context, 1 if is_certain else tries).pieces
+        effort = min(1.0, max(_LEAST_EFFORT, _FULL_EFFORT_EDGES / len(instance.edges)))
+        tries = _tries(plan._replace(tries=plan.tries * effort), context.share)
+        pieces = _best_try(instance, plan, context, tries).pieces
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
     while pieces.counts[0]:
