@@ -83,9 +83,12 @@ def _plot(summaries: dict[str, list[Summary]], path: Path) -> None:
     figure = Figure(figsize=(10, 4), layout="constrained")
     panels = figure.subplots(1, len(summaries), squeeze=False)[0]
     for axes, (queries, rows) in zip(panels, summaries.items(), strict=True):
-        for row in (row for row in rows if row.time and row.cost):
+        for at, row in enumerate(row for row in rows if row.time and row.cost):
+            side = "bottom" if at % 2 else "top"  # Neighbours in cost write to opposite sides.
             axes.scatter(row.time, row.cost, c="tab:red" if "gsp" in row.method else "tab:gray")
-            axes.annotate(row.method, (row.time, row.cost), (6, 3), textcoords="offset points")
+            axes.annotate(
+                row.method, (row.time, row.cost), (6, 0), textcoords="offset points", va=side
+            )
         axes.axhline(1, color="tab:gray", linestyle=":")
         axes.set(xscale="log", title=f"{queries} queries", ylabel="cost over the best peer's")
         axes.set(xlabel=f"time over that of {_YARDSTICKS[queries]}", xmargin=0.25, ymargin=0.1)

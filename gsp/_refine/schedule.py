@@ -10,7 +10,8 @@ from gsp._refine.reinsertion import Reinsertion
 from gsp._refine.sweeps import LocalSearch
 
 _LEAST_SWEEPS = 5
-_PIECE_SWEEPS = 3  # In a graph that is refined in pieces.
+_PIECE_SWEEPS = 4  # Of the pieces of a large tree...
+_TOP_SWEEPS = 2  # ...and of its top, which cannot share cores.
 _MOST_SWEEPS = 40
 _SWEPT_SIZE = 8000  # Vertices and edges times sweeps. Small graphs get more, for they cost little.
 _SIZE_POWER = 0.7  # Work grows slower than size: in large graphs each step misses the cache.
@@ -53,7 +54,7 @@ def refine(
     search = _local_search(instance, forest, seed)
     movers = search.movers(np.ones(instance.n, bool) if near is None else near)
     size = round((instance.n + len(instance.edges)) / share)
-    least = _LEAST_SWEEPS if near is None and share == 1 else _PIECE_SWEEPS
+    least = _TOP_SWEEPS if near is not None else _PIECE_SWEEPS if share < 1 else _LEAST_SWEEPS
     sweeps = min(_MOST_SWEEPS, size, max(least, _SWEPT_SIZE // size))
     budget, work = share * search.effort * size**_SIZE_POWER, 0
     for sweep in range(sweeps):

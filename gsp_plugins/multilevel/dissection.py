@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gsp import Context, Instance
-from gsp.kernels import glue, inline, interruptible, kernel
+from gsp.kernels import glue, inline, interruptible, kernel, new_random
 from gsp_plugins.multilevel.cutting import try_cut
 from gsp_plugins.multilevel.pieces import Pieces, Source, load, new_pieces, source_of, split
 from gsp_plugins.multilevel.scoring import Goal
@@ -96,18 +96,27 @@ class _Try(NamedTuple):
     side: np.ndarray
 
 
-def _try_once(instance: Instance, plan: _Plan, context: Context, turn: int) -> _Try | None:
+def _try_once(
+    instance: Instance, plan: _Plan, context: Context, spare: list[Workspace], turn: int
+) -> _Try | None:
+    """Tries pass their workspaces on, since fresh memory is slow to touch. Only the seed counts."""
     if turn > 0 and context.time_left() == 0:
         return None
-    work = new_workspace(instance.n, len(instance.indices), context.seed + (turn << 32))
+    try:
+        work = spare.pop()
+    except IndexError:
+        work = new_workspace(instance.n, len(instance.indices), 0)
+    work.random[:] = new_random(context.seed + (turn << 32))
     pieces, source = new_pieces(instance), source_of(instance)
     first_cut = plan._replace(tries=1.0, one_cut=True)
     score = interruptible(partial(_cut_stacked, source, pieces, work, first_cut))
-    return _Try(score, pieces, work.best_side)
+    found = _Try(score, pieces, work.best_side.copy())
+    spare.append(work)
+    return found
 
 
 def _best_try(instance: Instance, plan: _Plan, context: Context, tries: int) -> _Try:
-    found = context.map(partial(_try_once, instance, plan, context), range(tries))
+    found = context.map(partial(_try_once, instance, plan, context, []), range(tries))
     return min(filter(None, found), key=lambda each: each.score)
 
 
@@ -136,6 +145,7 @@ def dissect(instance: Instance, context: Context) -> np.ndarray:
         plan = plan._replace(largest=_LARGEST_SCRAP)
         effort = min(1.0, max(_LEAST_EFFORT, _FULL_EFFORT_EDGES / len(instance.edges)))
         tries = _tries(plan._replace(tries=plan.tries * effort), context.share)
+        tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
         pieces = _best_try(instance, plan, context, tries).pieces
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
