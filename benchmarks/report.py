@@ -8,14 +8,13 @@ from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
-_ENOUGH_SECONDS = 1.0
 _MOST_REPEATS = 3
 
 
-def timed(call: Callable[[], Result]) -> tuple[Result, float]:
-    """Return a call's result and its seconds: the median of three, if it is quick."""
+def timed(call: Callable[[], Result], enough: float = 1.0) -> tuple[Result, float]:
+    """Return a call's result and its seconds: the median of up to three runs, until `enough`."""
     seconds: list[float] = []
-    while len(seconds) < _MOST_REPEATS and sum(seconds) < _ENOUGH_SECONDS:
+    while len(seconds) < _MOST_REPEATS and sum(seconds) < enough:
         began = time.perf_counter()
         result = call()
         seconds.append(time.perf_counter() - began)

@@ -18,6 +18,7 @@ from benchmarks.report import Report, timed
 from gsp._input.graphs import read_problem
 
 _SIZES = (10_000, 100_000, 1_000_000)
+_SCALE_SECONDS = 10  # Runs shorter than this are repeated: ratios of single runs are noisy.
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 _KARATE = "import gsp, networkx as nx; gsp.solve(nx.karate_club_graph())"
 _EVERY_DEFAULT = (
@@ -30,8 +31,8 @@ _EVERY_DEFAULT = (
 def _grow(name: str, queries: str) -> tuple[list[float], float]:
     """Return the seconds for each size, and this process's peak of gigabytes."""
     family(name, 40_000).solve(queries)
-    cases = (family(name, n) for n in _SIZES)
-    seconds = [timed(partial(case.solve, queries))[1] for case in cases if case.matrix.nnz]
+    cases = [case for case in (family(name, n) for n in _SIZES) if case.matrix.nnz]
+    seconds = [timed(partial(case.solve, queries), _SCALE_SECONDS)[1] for case in cases]
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
 
 

@@ -18,6 +18,7 @@ _WORK_PER_CALL = 200_000  # Vertices and arcs loaded before a kernel returns to 
 _LARGEST_WHOLE = 20_000  # Vertices. A larger graph gets one cut, whose tries can share cores...
 _LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in the same call.
 _FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
+_EFFORT_POWERS = {"vertex": 1, "edge": 2}  # Refinement mends a poor edge cut more easily.
 _LEAST_EFFORT = 0.2
 _GREEDY_SIZE = 24  # Light pieces this small take their best single vertex without a search.
 _BRANCHES = 4.0  # Coarse cuts per try, in a piece that holds all the weight.
@@ -143,7 +144,8 @@ def dissect(instance: Instance, context: Context) -> np.ndarray:
         plan, pieces = plan._replace(largest=instance.n), new_pieces(instance)
     else:
         plan = plan._replace(largest=_LARGEST_SCRAP)
-        effort = min(1.0, max(_LEAST_EFFORT, _FULL_EFFORT_EDGES / len(instance.edges)))
+        effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
+        effort = min(1.0, max(_LEAST_EFFORT, effort))
         tries = _tries(plan._replace(tries=plan.tries * effort), context.share)
         tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
         pieces = _best_try(instance, plan, context, tries).pieces
