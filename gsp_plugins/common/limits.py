@@ -32,7 +32,7 @@ class LimitedOracle(Oracle):
         for option, limit in self._limits.items():
             if len(counted[option]) <= limit:
                 continue
-            size = np.bincount(components_after(instance)[counted[option]]).max()
+            size = int(np.bincount(components_after(instance)[counted[option]]).max())
             if size > limit:
                 raise ValueError(
                     f"oracle {self.name!r} takes components of up to {limit} "
