@@ -17,13 +17,9 @@ from gsp_plugins.multilevel import Multilevel
 from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, better, dealt, one_vertex_cut, rated
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 
-_LARGEST_TERM = (
-    1e6  # Of the objective. If the cheapest query then costs under 1, nothing is proved.
-)
+_LARGEST_TERM = 1e6  # Of the objective. Nothing is proved if a query then costs under 1.
 _FOREIGN_GAP = 1e-5  # What a caller's solver may overlook unasked.
-_FOREIGN_SCALE = (
-    1e4  # For such a solver the cheapest query costs up to this, which dwarfs that gap.
-)
+_FOREIGN_SCALE = 1e4  # For that solver the cheapest query costs up to this, dwarfing its gap.
 _NOISE = 1e-8  # Of the cheapest query's cost. A solver's zero is only this exact.
 _OPTIMAL = 1  # In both of PuLP's numberings.
 

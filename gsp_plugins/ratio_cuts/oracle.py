@@ -7,6 +7,7 @@ import numpy as np
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.components import components_after, induced
 from gsp_plugins.common.limits import LimitedOracle
+from gsp_plugins.common.ordering import in_heuristic_order
 from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, dealt, one_vertex_cut, queries_of, rated
 
 _TINY = 1e-100  # Scaled values stay above this, so that their products stay normal floats.
@@ -60,8 +61,7 @@ class RatioOracle(LimitedOracle):
         side, bound = self._find(instance, context)
         queries, ratio = queries_of(instance, side), rated(instance, side).ratio
         if len(queries) > 1:
-            order = context.heuristic(instance)[0]
-            queries = order[np.isin(order, queries)]
+            queries = in_heuristic_order(instance, queries, context)
         bound = min(bound, ratio) if bound < math.inf else 0.0
         return Answer(queries, side=np.flatnonzero(side == A), ratio_bound=bound)
 

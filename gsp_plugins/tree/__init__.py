@@ -7,6 +7,7 @@ import numpy as np
 
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.limits import LimitedOracle, positive
+from gsp_plugins.common.ordering import in_heuristic_order
 from gsp_plugins.tree.rooting import NONE, Rooted, edge_on_cycle, rooted
 from gsp_plugins.tree.separators import MOST_STATES, cheapest_separator
 
@@ -29,8 +30,7 @@ def _in_good_order(
     np.maximum.at(heaviest, tree.parent[has_parent], tree.below[has_parent])
     free, paid = separator[cost == 0], separator[cost > 0]
     if len(free) > 2:
-        order = context.heuristic(instance)[0]
-        free = order[np.isin(order, free)]
+        free = in_heuristic_order(instance, free, context)
     with np.errstate(over="ignore"):
         rate = (total - heaviest[paid]) / instance.cost[paid]
     return np.concatenate([free, paid[np.argsort(-rate, kind="stable")]])
