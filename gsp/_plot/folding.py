@@ -13,7 +13,7 @@ _MOST_UNJOINED = 8  # In a higher tree, queries that always follow each other sh
 _NAMED_IN_CHAIN = 2
 
 
-@dataclass
+@dataclass(eq=False)
 class Box:
     """Queries that are asked in a row, or candidates whose queries are folded away."""
 

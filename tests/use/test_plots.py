@@ -3,7 +3,9 @@ import sys
 
 import matplotlib.pyplot as plt
 import networkx as nx
+import numpy as np
 import pytest
+from scipy.cluster.hierarchy import dendrogram
 
 import gsp
 from instances import KINDS
@@ -56,6 +58,33 @@ def test_the_graph_is_coloured_by_depth_at_the_given_places():
     assert [depth[v] for v in range(7)] == [3, 2, 3, 1, 3, 2, 3]
     with pytest.raises(ValueError, match="for the vertex 1"):
         tree.plot(kind="graph", pos={0: (0, 0)})
+
+
+@pytest.mark.parametrize("rows", [2, 7, 34, 100])
+def test_the_dendrogram_has_the_shape_that_scipy_gives(rows):
+    tree = gsp.solve(nx.karate_club_graph(), queries="edge")
+    shape = dendrogram(tree.to_linkage(), rows, "lastp", no_plot=True)
+    axes = tree.plot(rows=rows)
+    drawn = [(*line.get_xdata(), *(10 * np.array(line.get_ydata()) + 5)) for line in axes.lines]
+    assert sorted(drawn) == sorted(map(tuple, np.hstack([shape["dcoord"], shape["icoord"]])))
+    names = [f"{name[1:-1]} vertices" if "(" in name else name for name in shape["ivl"]]
+    assert [label.get_text() for label in axes.get_yticklabels()] == names
+
+
+def test_a_dendrogram_deeper_than_the_stack_is_drawn():
+    axes = gsp.solve(nx.star_graph(1500), queries="edge").plot(rows=1100)
+    assert (len(axes.get_yticks()), len(axes.lines)) == (1100, 1099)
+
+
+def test_a_tree_of_queries_deeper_than_the_stack_is_drawn():
+    depth = 1050
+    comb = nx.path_graph(depth)
+    comb.add_edges_from((v, depth + v) for v in range(depth))
+    axes = plt.subplots(figsize=(2000, 6), dpi=10)[1]
+    gsp.from_order(comb, range(2 * depth)).plot(axes, rows=2 * depth)
+    assert sorted(int(text.get_text().split(",")[0]) for text in axes.texts) == [
+        *range(2 * depth - 1)
+    ]
 
 
 def test_a_notebook_gets_an_escaped_summary():
