@@ -3,10 +3,16 @@
 from gsp import Backend, hookimpl
 from gsp_backends.igraph import IgraphBackend
 from gsp_backends.networkx import NetworkxBackend
+from gsp_backends.pandas import FrameBackend
 from gsp_backends.scipy import MatrixBackend
 
 
 @hookimpl
 def gsp_backends() -> dict[str, Backend]:
     """Offer the backends. Each imports its library only once it is given a graph."""
-    return {"networkx": NetworkxBackend(), "igraph": IgraphBackend(), "scipy": MatrixBackend()}
+    return {
+        "networkx": NetworkxBackend(),
+        "igraph": IgraphBackend(),
+        "scipy": MatrixBackend(),
+        "pandas-adjacency": FrameBackend(),
+    }

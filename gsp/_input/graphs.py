@@ -15,7 +15,8 @@ from gsp._plugin.registry import collect
 def _read(graph: Any) -> tuple[GraphData, np.ndarray]:
     """Return what the first willing backend reads, and its records as an array."""
     backends = collect("gsp_backends")
-    for name, backend in backends.items():
+    in_turn = sorted(backends.items(), key=lambda item: hasattr(item[1], "_is_last_resort"))
+    for name, backend in in_turn:
         if backend.accepts(graph):
             data = backend.read(graph)
             return data, _checked_records(name, data)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from gsp._input.numbers import checked, is_number
+from gsp._input.vectors import flattened, is_pandas
 from gsp._plugin.backend import GraphData
 
 Values = Sequence[Any] | np.ndarray
@@ -28,6 +29,15 @@ def _look_up(source: Any, *keys: Any) -> Any:
     if isinstance(source, defaultdict):  # Asking it for the key would change it.
         return source.default_factory() if source.default_factory else None
     return source[keys[0]] if hasattr(source, "__missing__") else None
+
+
+def _check_series(source: Any, argument: str, found: Values, keys: str) -> None:
+    """Refuse a series in which nothing was found. Its order need not be the graph's."""
+    if is_pandas(source, "Series") and len(found) and all(value is None for value in found):
+        raise ValueError(
+            f"{argument} is read by its pandas index, from which the graph's {keys} are missing; "
+            f"if the values are in the graph's order, pass {argument}.to_numpy()"
+        )
 
 
 def _as_mapping(source: Any) -> Any:
@@ -65,7 +75,7 @@ def _listed(source: Any, argument: str, count: int, kind: str) -> Values:
         source = source.tolist()
     values = np.asarray(source) if isinstance(source, np.ndarray) else list(source)
     if isinstance(values, np.ndarray) and values.ndim != 1:
-        raise ValueError(f"{argument} must be one-dimensional, but has shape {values.shape}")
+        raise ValueError(f"{argument} must be one column or row, but has shape {values.shape}")
     if len(values) != count:
         raise ValueError(f"{argument} has {len(values)} values, but the graph has {count} {kind}")
     return values
@@ -73,7 +83,7 @@ def _listed(source: Any, argument: str, count: int, kind: str) -> Values:
 
 def vertex_values(data: GraphData, argument: str, source: Any) -> np.ndarray:
     """Return the checked value of each vertex. `argument` is "cost" or "weight"."""
-    labels = data.vertices
+    labels, source = data.vertices, flattened(source, argument)
     values: Values
     if source is None or len(labels) == 0:
         values = _listed(1, argument, len(labels), "vertices")
@@ -82,6 +92,7 @@ def vertex_values(data: GraphData, argument: str, source: Any) -> np.ndarray:
     elif _is_lookup(source):
         mapping = _as_mapping(source)
         values = [_look_up(mapping, label) for label in labels]
+        _check_series(source, argument, values, "vertices")
     elif callable(source):
         values = [source(label) for label in labels]
     else:
@@ -133,13 +144,14 @@ def _chosen(values: Values, rows: np.ndarray) -> Values:
 
 def edge_costs(data: GraphData, pairs: np.ndarray, records: np.ndarray, source: Any) -> np.ndarray:
     """Return the checked cost of some records. `pairs` holds the ends of all of them."""
-    labels = data.vertices
+    labels, source = data.vertices, flattened(source, "cost")
     values: Values
     if _is_lookup(source) or callable(source):
         ends = [(labels[u], labels[v]) for u, v in pairs[records].tolist()]
         values = (_looked_up if _is_lookup(source) else _called)(
             data, source, ends, records.tolist()
         )
+        _check_series(source, "cost", values, "edges (u, v)")
     else:
         if source is None:
             source = 1 if data.edge_cost is None else data.edge_cost
