@@ -53,7 +53,7 @@ def solve(
 
     Parameters
     ----------
-    graph : networkx graph, igraph graph, scipy sparse matrix or square numpy array
+    graph : networkx graph, igraph graph, scipy sparse matrix, square array or DataFrame
         Plugins add more types. The graph is not changed.
     cost : str, mapping, sequence, function or number, optional
         The cost of querying each vertex, or each edge. A string names an attribute, and a

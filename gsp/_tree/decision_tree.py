@@ -4,10 +4,13 @@ import math
 import os
 from collections.abc import Hashable, Mapping
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn
 
 import numpy as np
 
+from gsp._clusters.by_separation import by_separation
+from gsp._clusters.by_weight import by_weight
+from gsp._clusters.hierarchy import Hierarchy, flat_labels, linkage
 from gsp._engine.bounds import lower_bound
 from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
@@ -21,11 +24,14 @@ from gsp._plot.trees import draw_dendrogram, draw_queries
 from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 from gsp._storage.document import Saved, write_tree
-from gsp._tree import clusters, newick, summary
+from gsp._tree import newick, summary
 from gsp._tree.search import Search
 
 _BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
 _EXACT_PROOFS = 10**12  # Up to this integer cost, "optimal" cannot be off by even one.
+_SPLIT_ORDERS = {"weight": by_weight, "separation": by_separation}
+
+SplitOrder = Literal["weight", "separation"]
 
 
 class _ReadOnlyDict(dict[Any, Any]):
@@ -72,6 +78,7 @@ class DecisionTree:
         self._cost = problem.cost_of(self._forest)
         self._guarantee = guarantee
         self._bound = bound
+        self._hierarchies: dict[str, Hierarchy] = {}
 
     @property
     def queries(self) -> QueryKind:
@@ -303,20 +310,31 @@ class DecisionTree:
         """
         return self._written_by("igraph")
 
-    @cached_property
-    def _hierarchy(self) -> clusters.Hierarchy:
+    def _hierarchy(self, split_by: str = "weight") -> Hierarchy:
+        if not isinstance(split_by, str) or split_by not in _SPLIT_ORDERS:
+            raise ValueError(f"split_by must be 'weight' or 'separation', not {split_by!r}")
         if self.queries != "edge":
             raise ValueError('only edge queries give clusters; solve with queries="edge"')
-        return clusters.hierarchy_of(self._problem.instance, self._forest.order)
+        if split_by not in self._hierarchies:
+            ranked = _SPLIT_ORDERS[split_by](self._problem.instance, self._forest.order)
+            self._hierarchies[split_by] = ranked
+        return self._hierarchies[split_by]
 
-    def to_linkage(self) -> np.ndarray:
+    def to_linkage(self, *, split_by: SplitOrder = "weight") -> np.ndarray:
         """Return an edge-query tree as a scipy linkage over `vertices`.
+
+        Parameters
+        ----------
+        split_by : {"weight", "separation"}
+            What a merge's height is. "weight" is its cluster's weight, and components are
+            joined last. "separation" is log2(1 + s), where s says how much weaker than chance
+            the halves are tied. Stray vertices are then moved down the hierarchy.
 
         Returns
         -------
         numpy.ndarray of shape (n - 1, 4)
-            A merge's height is its cluster's weight, raised just enough to be strictly
-            increasing. Components are joined last, above all else.
+            The heights are adjusted just enough to be strictly increasing, so that scipy's cuts
+            agree with `labels`.
 
         Examples
         --------
@@ -324,12 +342,16 @@ class DecisionTree:
         >>> gsp.solve(nx.path_graph(4), queries="edge").to_linkage()[-1]
         array([4., 5., 4., 4.])
         """
-        return clusters.linkage(self._hierarchy)
+        return linkage(self._hierarchy(split_by))
 
     def labels(
-        self, n_clusters: int | None = None, *, max_weight: float | None = None
+        self,
+        n_clusters: int | None = None,
+        *,
+        max_weight: float | None = None,
+        split_by: SplitOrder = "weight",
     ) -> np.ndarray:
-        """Cut an edge-query tree into flat clusters, splitting the heaviest cluster first.
+        """Cut an edge-query tree into flat clusters.
 
         Parameters
         ----------
@@ -338,6 +360,9 @@ class DecisionTree:
         max_weight : float, optional
             Instead, the most that a cluster may weigh. A heavier vertex stands alone, and
             components stay apart.
+        split_by : {"weight", "separation"}
+            Which cluster splits first: the heaviest, which gives clusters of similar weight, or
+            the one whose halves are best separated, which finds natural groups.
 
         Returns
         -------
@@ -350,7 +375,9 @@ class DecisionTree:
         >>> gsp.solve(nx.barbell_graph(3, 0), queries="edge").labels(2)
         array([0, 0, 0, 1, 1, 1])
         """
-        return clusters.flat_labels(self._hierarchy, n_clusters, max_weight)
+        if split_by == "separation" and max_weight is not None:
+            raise ValueError('max_weight splits by weight; with "separation", give n_clusters')
+        return flat_labels(self._hierarchy(split_by), n_clusters, max_weight)
 
     def to_newick(self) -> str:
         """Return the tree of vertex queries, or the dendrogram of edge queries, as Newick text.
@@ -362,7 +389,7 @@ class DecisionTree:
         "('Joe''s tap')pump;"
         """
         if self.queries == "edge":
-            return newick.newick_of_clusters(self._hierarchy, self._problem.labels)
+            return newick.newick_of_clusters(self._hierarchy(), self._problem.labels)
         return newick.newick_of_queries(self._navigator, self._problem.labels)
 
     def _summary(self) -> list[str]:

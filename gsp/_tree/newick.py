@@ -5,9 +5,9 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
+from gsp._clusters.hierarchy import Hierarchy, heights
 from gsp._model.arrays import NONE
 from gsp._model.navigation import Navigator
-from gsp._tree.clusters import Hierarchy, heights
 
 _PLAIN = re.compile(r"[A-Za-z0-9.+-]+")  # An underscore is not: readers turn it into a blank.
 
