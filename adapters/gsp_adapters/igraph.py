@@ -6,8 +6,9 @@ import igraph as ig
 import numpy as np
 
 import gsp
-from gsp_adapters._clustering import vertex_weights
-from gsp_adapters._modularity import most_modular_count
+from gsp_adapters._clustering.communities import find_communities
+from gsp_adapters._clustering.graphs import from_records
+from gsp_adapters._clustering.linkages import children_of
 
 __all__ = ["community_gsp", "register", "search_tree"]
 
@@ -64,8 +65,8 @@ def community_gsp(
     Returns
     -------
     igraph.VertexDendrogram
-        With all n - 1 merges, even for a disconnected graph. Its ``optimal_count`` is the cut
-        of greatest modularity.
+        With all n - 1 merges, even for a disconnected graph. The best separated groups split
+        first, and ``optimal_count`` is the cut of greatest modularity.
 
     Examples
     --------
@@ -74,14 +75,14 @@ def community_gsp(
     """
     if weights is not None:
         weights = g.es[weights] if isinstance(weights, str) and g.ecount() else weights
+        weights = np.ravel(weights).tolist() if isinstance(weights, np.ndarray) else weights
         weights = list(weights) if g.ecount() else []
     edges = np.array(g.get_edgelist(), np.int64).reshape(-1, 2)
     strengths = [1] * len(edges) if weights is None else weights
-    degrees = vertex_weights(vertex_weight, g.vcount(), edges, strengths)
-    linkage = gsp.solve(g, cost=strengths, weight=degrees, queries="edge", **options).to_linkage()
-    count = most_modular_count(linkage, edges, np.nan_to_num(np.array(strengths, float)).clip(0))
-    merges = list(map(tuple, linkage[:, :2].astype(int).tolist()))
-    return ig.VertexDendrogram(g, merges, min(count, g.vcount()), {"weights": weights})
+    graph = from_records(g.vcount(), edges, strengths, g.is_directed())
+    found = find_communities(g, graph, vertex_weight, cost=strengths, **options)
+    merges = list(map(tuple, children_of(found.linkage).tolist()))
+    return ig.VertexDendrogram(g, merges, found.best_count, {"weights": weights})
 
 
 def register() -> None:

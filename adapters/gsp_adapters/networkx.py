@@ -2,12 +2,16 @@
 
 import numbers
 from collections.abc import Hashable, Iterator
-from typing import Any
+from contextlib import contextmanager
+from typing import Any, Literal
 
 import networkx as nx
+import numpy as np
 
 import gsp
-from gsp_adapters._clustering import component_count, vertex_weights
+from gsp_adapters._clustering.communities import find_communities
+from gsp_adapters._clustering.graphs import components, from_records
+from gsp_adapters._clustering.linkages import pairs_within
 
 __all__ = ["gsp_communities", "register", "search_tree"]
 
@@ -18,13 +22,26 @@ class _InputError(nx.NetworkXError, ValueError):
     """Caught by code written for networkx and by code written for gsp."""
 
 
-def _solve(graph: Any, seed: Any, **arguments: Any) -> gsp.DecisionTree:
-    if not isinstance(seed, numbers.Integral):
-        seed = nx.utils.create_py_random_state(seed).randrange(2**31)
+class _TreeFacts(dict[str, Any]):
+    """Graph attributes. networkx cannot write None to a file, so a missing guarantee reads so."""
+
+    def __missing__(self, name: str) -> None:
+        if name != "guarantee":
+            raise KeyError(name)
+
+
+@contextmanager
+def _networkx_errors() -> Iterator[None]:
     try:
-        return gsp.solve(graph, seed=seed, **arguments)
+        yield
     except ValueError as error:
         raise _InputError(str(error)) from error
+
+
+def _integer_seed(seed: Any) -> int:
+    if isinstance(seed, numbers.Integral):
+        return int(seed)
+    return nx.utils.create_py_random_state(seed).randrange(2**31)
 
 
 def _require_graph(graph: Any) -> None:
@@ -37,7 +54,7 @@ def search_tree(
     cost: Any = None,
     weight: Any = None,
     *,
-    queries: str = "vertex",
+    queries: Literal["vertex", "edge"] = "vertex",
     seed: Any = 0,
     **options: Any,
 ) -> Any:
@@ -58,7 +75,7 @@ def search_tree(
     -------
     networkx.DiGraph
         An arc leads from each query to each that can follow it. The graph attributes are
-        ``cost``, ``expected_cost`` and ``guarantee``.
+        ``cost``, ``expected_cost`` and ``guarantee``, which reads as None if nothing is proved.
 
     Examples
     --------
@@ -72,18 +89,25 @@ def search_tree(
         cost = [row[-1] for row in rows]
     if isinstance(weight, str):
         weight = [value for _, value in G.nodes(data=weight, default=1)]
-    tree = _solve(G, seed, cost=cost, weight=weight, queries=queries, **options)
+    with _networkx_errors():
+        options["seed"] = _integer_seed(seed)
+        tree = gsp.solve(G, cost=cost, weight=weight, queries=queries, **options)
     result = tree.to_networkx()
-    result.graph.update(cost=tree.cost, expected_cost=tree.expected_cost, guarantee=tree.guarantee)
+    result.graph = _TreeFacts(cost=tree.cost, expected_cost=tree.expected_cost)
+    if tree.guarantee is not None:
+        result.graph["guarantee"] = tree.guarantee
     return result
 
 
-def _partitions(tree: gsp.DecisionTree) -> Iterator[Partition]:
-    n = len(tree.vertices)
-    for count in range(min(component_count(tree) + 1, n), n + 1):
-        communities: Partition = tuple(set() for _ in range(count))
-        for vertex, label in zip(tree.vertices, tree.labels(count).tolist(), strict=True):
-            communities[label].add(vertex)
+def _partitions(
+    nodes: list[Hashable], ends: np.ndarray, linkage: np.ndarray
+) -> Iterator[Partition]:
+    """Undo the merges from the top. Components stay apart throughout, as in Girvan-Newman."""
+    pairs = pairs_within(linkage, components(len(nodes), ends))[0]
+    for kept in reversed(range(max(1, len(pairs)))):
+        communities: Partition = tuple(set() for _ in range(len(nodes) - kept))
+        for node, label in zip(nodes, components(len(nodes), pairs[:kept]).tolist(), strict=True):
+            communities[label].add(node)
         yield communities
 
 
@@ -127,9 +151,12 @@ def gsp_communities(
         strengths = [weight(*edge) for edge in edges]
     else:
         strengths = [1 if weight is None else data.get(weight, 1) for _, _, data in edges]
-    pairs = [(position[u], position[v]) for u, v, _ in edges]
-    weights = vertex_weights(vertex_weight, len(G), pairs, strengths)
-    return _partitions(_solve(G, seed, cost=strengths, weight=weights, queries="edge", **options))
+    ends = np.array([(position[u], position[v]) for u, v, _ in edges], np.int64).reshape(-1, 2)
+    graph = from_records(len(G), ends, strengths, G.is_directed())
+    with _networkx_errors():
+        options["seed"] = _integer_seed(seed)
+        found = find_communities(G, graph, vertex_weight, cost=strengths, **options)
+    return _partitions(list(G), ends, found.linkage)
 
 
 def register() -> None:

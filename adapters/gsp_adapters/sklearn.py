@@ -1,22 +1,32 @@
 """gsp as a scikit-learn estimator."""
 
 import numbers
-from typing import Any, Self
+import warnings
+from typing import Any, Literal, Self
 
 import numpy as np
 import scipy.sparse as sp
 
-import gsp
-from gsp_adapters._clustering import component_count, vertex_weights
+from gsp_adapters._clustering.communities import find_communities
+from gsp_adapters._clustering.graphs import components, from_matrix, uses_degrees
+from gsp_adapters._clustering.linkages import children_of, flat_clusters
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
-    from sklearn.neighbors import kneighbors_graph
-    from sklearn.utils.validation import check_non_negative, check_random_state, validate_data
+    from sklearn.utils.validation import (
+        check_array,
+        check_non_negative,
+        check_random_state,
+        validate_data,
+    )
 except ImportError as error:
     raise ImportError(
         'GSPClustering needs scikit-learn >= 1.6; in a checkout, run: pip install ".[sklearn]"'
     ) from error
+
+from gsp_adapters._points.hierarchy import Clustering, Samples, cluster_samples
+from gsp_adapters._points.similarity import given_graph, neighbour_graph
+from gsp_adapters._points.space import Space, first_copies, looks_like_distances
 
 __all__ = ["GSPClustering"]
 
@@ -31,14 +41,25 @@ class GSPClustering(ClusterMixin, BaseEstimator):
 
     Parameters
     ----------
-    n_clusters : int
+    n_clusters : int, "auto" or None
+        How many clusters to find. "auto" chooses the number, and None leaves it to
+        `distance_threshold`.
     affinity : {"nearest_neighbors", "precomputed"}
         Whether `X` holds features or similarities (not distances). An asymmetric matrix of
         similarities is averaged with its transpose.
     n_neighbors : int
-        Of each sample in the graph of the features, or all others if there are fewer.
+        Each sample is linked to at least this many of the nearest, and in larger data to up to
+        three times as many. A link is the weaker, the longer it is.
     metric : str or callable
-        For finding those neighbours.
+        The distance between samples. With "precomputed", `X` holds the distances.
+    connectivity : array_like, sparse matrix or callable, optional
+        The pairs of samples that may be linked, in place of the nearest neighbours; or a function
+        that makes this matrix of `X`. Clusters are then connected in it.
+    distance_threshold : float, optional
+        Clusters are not merged at this height or above. `n_clusters` must then be None.
+    compute_full_tree : "auto" or bool
+    compute_distances : bool
+        Accepted as in ``AgglomerativeClustering``. The whole tree and its heights always exist.
     vertex_weight : {"degree", "uniform"}
         What a cluster's weight is made of. "uniform" is plain Dasgupta cost, whose top splits
         tend to peel off tiny groups.
@@ -52,24 +73,32 @@ class GSPClustering(ClusterMixin, BaseEstimator):
     labels_, children_, n_clusters_, n_leaves_, n_connected_components_, n_features_in_
         As in ``AgglomerativeClustering``.
     distances_ : numpy.ndarray
-        The strictly increasing height of each merge, which is its cluster's weight.
+        The strictly increasing height of each merge. It is log2(1 + s), where s says how much
+        weaker than chance the two halves are linked, so it has no unit. Groups without
+        any link between them join above all others, the nearest first.
     tree_ : gsp.DecisionTree
-        For other cuts, the linkage and the cost.
+        The cheapest tree found for the graph of similarities, from which the hierarchy was made.
 
     Examples
     --------
-    >>> points = [[0], [1], [2], [10], [11], [12]]
-    >>> GSPClustering(n_clusters=2, n_neighbors=2).fit_predict(points)
+    >>> points = [[0], [1], [2], [1000], [1001], [1002]]
+    >>> GSPClustering(n_clusters=2).fit_predict(points)
     array([0, 0, 0, 1, 1, 1])
+    >>> GSPClustering(n_clusters="auto").fit(points).n_clusters_
+    2
     """
 
     def __init__(
         self,
-        n_clusters: int = 2,
+        n_clusters: int | Literal["auto"] | None = 2,
         *,
         affinity: str = "nearest_neighbors",
         n_neighbors: int = 10,
         metric: Any = "euclidean",
+        connectivity: Any = None,
+        distance_threshold: float | None = None,
+        compute_full_tree: bool | Literal["auto"] = "auto",
+        compute_distances: bool = False,
         vertex_weight: str = "degree",
         time_limit: float | None = None,
         random_state: Any = 0,
@@ -79,6 +108,10 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         self.affinity = affinity
         self.n_neighbors = n_neighbors
         self.metric = metric
+        self.connectivity = connectivity
+        self.distance_threshold = distance_threshold
+        self.compute_full_tree = compute_full_tree
+        self.compute_distances = compute_distances
         self.vertex_weight = vertex_weight
         self.time_limit = time_limit
         self.random_state = random_state
@@ -87,51 +120,91 @@ class GSPClustering(ClusterMixin, BaseEstimator):
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self.affinity == "precomputed"
+        is_pairwise = "precomputed" in (self.affinity, self.metric)
+        tags.input_tags.pairwise = tags.input_tags.positive_only = is_pairwise
         return tags
 
-    def _similarities(self, X: Any) -> Any:
-        n = X.shape[0]
-        if self.affinity == "precomputed":
-            check_non_negative(X, "GSPClustering with affinity='precomputed'")
-            if X.shape[1] != n:
-                raise ValueError(f"a precomputed affinity must be square, not {X.shape}")
-        elif self.affinity != "nearest_neighbors":
-            raise ValueError(
-                f"affinity must be 'nearest_neighbors' or 'precomputed', not {self.affinity!r}"
+    def _check_parameters(self) -> None:
+        threshold = self.distance_threshold
+        if (self.n_clusters is None) == (threshold is None):
+            raise ValueError("exactly one of n_clusters and distance_threshold must be None")
+        if threshold is not None and not (
+            isinstance(threshold, numbers.Real) and float(threshold) >= 0
+        ):
+            raise ValueError(f"distance_threshold must be a number >= 0, not {threshold!r}")
+        if self.n_clusters not in (None, "auto"):
+            _check_count("n_clusters", self.n_clusters)
+        _check_count("n_neighbors", self.n_neighbors)
+        for name, allowed in (
+            ("affinity", ("nearest_neighbors", "precomputed")),
+            ("compute_full_tree", ("auto", True, False)),
+            ("compute_distances", (True, False)),
+        ):
+            if (value := getattr(self, name)) not in allowed:
+                raise ValueError(f"{name} must be {' or '.join(map(repr, allowed))}, not {value!r}")
+
+    def _allowed_pairs(self, X: Any) -> Any:
+        """Return `connectivity` as a symmetric matrix of booleans."""
+        given = self.connectivity(X) if callable(self.connectivity) else self.connectivity
+        matrix = sp.csr_array(check_array(given, accept_sparse=True, input_name="connectivity"))
+        if matrix.shape != (X.shape[0],) * 2:
+            raise ValueError(f"connectivity has shape {matrix.shape}, for {X.shape[0]} samples")
+        # A stored zero is a link too: graphs of distances hold them for equal samples.
+        matrix = sp.csr_array(
+            (np.ones(matrix.nnz, bool), matrix.indices, matrix.indptr), matrix.shape
+        )
+        return matrix + matrix.T
+
+    def _cluster_graph(self, X: Any, options: dict[str, Any]) -> Clustering:
+        if looks_like_distances(X):
+            warnings.warn(
+                "X looks like a matrix of distances, but affinity='precomputed' takes "
+                'similarities; for distances, pass metric="precomputed" instead',
+                stacklevel=3,
             )
-        elif n == 1:
-            X = np.zeros((1, 1))
-        else:
-            count = min(self.n_neighbors, n - 1)
-            X = kneighbors_graph(X, count, metric=self.metric, n_jobs=self.n_jobs)
         matrix = sp.csr_array(X)
-        return (matrix + matrix.T) / 2
+        matrix = (matrix + matrix.T) / 2
+        if self.connectivity is not None:
+            matrix = matrix * self._allowed_pairs(X)
+        graph = from_matrix(matrix)
+        found = find_communities(matrix, graph, self.vertex_weight, **options)
+        return Clustering(*found, int(components(graph.n, graph.edges).max()) + 1)
+
+    def _cluster_features(self, X: Any, options: dict[str, Any]) -> Clustering:
+        by_degree = uses_degrees(self.vertex_weight)
+        # Equal samples may differ in their connections, or in the distances that are stored.
+        keeps_copies = self.connectivity is not None or (
+            self.metric == "precomputed" and sp.issparse(X)
+        )
+        copied = np.arange(X.shape[0]) if keeps_copies else first_copies(X)
+        rows, vertex = np.unique(copied, return_inverse=True)
+        space = Space(X, rows, self.metric, self.n_jobs)
+        if self.connectivity is None:
+            graph, links = neighbour_graph(space, self.n_neighbors)
+        else:
+            graph, links = given_graph(space, from_matrix(self._allowed_pairs(X)).edges)
+        weight = links if by_degree else np.ones(space.n)
+        return cluster_samples(Samples(space, graph, weight, vertex), **options)
 
     def fit(self, X: Any, y: Any = None) -> Self:
         """Build the hierarchy of the samples in `X`, and cut it. `y` is ignored."""
-        _check_count("n_clusters", self.n_clusters)
-        _check_count("n_neighbors", self.n_neighbors)
+        self._check_parameters()
         X = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
-        n, seed = X.shape[0], self.random_state
-        if self.n_clusters > n:
-            raise ValueError(f"n_clusters={self.n_clusters} is more than n_samples={n}")
+        n, seed, count = X.shape[0], self.random_state, self.n_clusters
+        if count is not None and count != "auto" and count > n:
+            raise ValueError(f"n_clusters={count} is more than n_samples={n}")
+        if "precomputed" in (self.affinity, self.metric):
+            check_non_negative(X, "GSPClustering with a precomputed matrix")
+            if X.shape[1] != n:
+                raise ValueError(f"a precomputed matrix must be square, not {X.shape}")
         if not isinstance(seed, numbers.Integral):
             seed = check_random_state(seed).randint(2**31 - 1)
-        matrix = self._similarities(X)
-        upper = sp.triu(matrix, format="coo")
-        edges = np.column_stack([upper.row, upper.col])
-        self.tree_ = gsp.solve(
-            matrix,
-            weight=vertex_weights(self.vertex_weight, n, edges, upper.data),
-            queries="edge",
-            time_limit=self.time_limit,
-            seed=seed,
-            n_jobs=self.n_jobs,
-        )
-        linkage = self.tree_.to_linkage()
-        self.children_, self.distances_ = linkage[:, :2].astype(np.intp), linkage[:, 2]
-        self.labels_ = self.tree_.labels(self.n_clusters)
-        self.n_clusters_, self.n_leaves_ = self.n_clusters, n
-        self.n_connected_components_ = component_count(self.tree_)
+        cluster = self._cluster_graph if self.affinity == "precomputed" else self._cluster_features
+        found = cluster(X, {"time_limit": self.time_limit, "seed": seed, "n_jobs": self.n_jobs})
+        self.children_, self.distances_ = children_of(found.linkage), found.linkage[:, 2].copy()
+        if count is None:
+            count = 1 + int(np.count_nonzero(self.distances_ >= self.distance_threshold))
+        self.n_clusters_ = found.best_count if count == "auto" else count
+        self.labels_ = flat_clusters(found.linkage, self.n_clusters_)
+        self.tree_, self.n_leaves_, self.n_connected_components_ = found.tree, n, found.components
         return self

@@ -143,3 +143,18 @@ def test_duplicate_points_stay_together():
 def test_the_digits_are_told_apart():
     features, digits = load_digits(return_X_y=True)
     assert adjusted_mutual_info_score(digits, GSPClustering(10).fit_predict(features)) > 0.8
+
+
+@pytest.mark.parametrize("options", [{"vertex_weight": "degrees"}, {"seed": "x"}, {"oracle": "?"}])
+def test_every_bad_argument_is_a_networkx_error(options):
+    with pytest.raises(nx.NetworkXError):
+        for_networkx.gsp_communities(nx.path_graph(3), **options)
+
+
+@pytest.mark.parametrize("queries", ["vertex", "edge"])
+def test_a_search_tree_can_be_written_by_its_host(queries, tmp_path):
+    tree = for_networkx.search_tree(nx.karate_club_graph(), queries=queries)
+    assert tree.graph["guarantee"] is None
+    for kind in ("graphml", "gml"):
+        getattr(nx, f"write_{kind}")(tree, tmp_path / kind)
+        assert getattr(nx, f"read_{kind}")(tmp_path / kind).graph["cost"] == tree.graph["cost"]

@@ -1,0 +1,1 @@
+"""What the clustering adapters share: from similarities to a ranked hierarchy."""
