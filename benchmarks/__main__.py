@@ -16,7 +16,9 @@ _SUITES = {
     "oracles": ("proofs", "oracles"),
     "exact": ("proofs", "exact"),
     "bounds": ("proofs", "bounds"),
-    "clusters": ("clusters", "run"),
+    "clusters": ("clusters", "communities"),
+    "points": ("clusters", "points"),
+    "many-points": ("clusters", "many_points"),
 }
 
 
@@ -25,6 +27,7 @@ def _arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("suite", nargs="?", choices=_SUITES, default="peers")
     add("--graphs", type=Path, metavar="FOLDER", help="of .npz or graph files")
+    add("--points", type=Path, metavar="FOLDER", help="of .npz files with X and labels")
     add("--recorded", type=Path, metavar="FILE", help="a TSV of queries, case, method and cost")
     add("--only", nargs="+", metavar="CASE")
     add("--queries", nargs="+", choices=["vertex", "edge"], default=["vertex", "edge"])

@@ -1,50 +1,128 @@
-"""How well flat clusters match known classes."""
+"""How well flat clusters match known classes, beside Genie, Ward, Paris and Leiden."""
 
+import cProfile
+import pstats
+import random
+import resource
+import sys
 from argparse import Namespace
+from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from importlib.util import find_spec
+from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 
+import igraph as ig
+import networkx as nx
 import numpy as np
+from sklearn import datasets
+from sklearn.cluster import AgglomerativeClustering
+from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 
-from benchmarks.cases import Corpus
+from benchmarks.cases import Case, Corpus, from_networkx
 from benchmarks.peers import installed_peers
 from benchmarks.report import Report
+from gsp_adapters.sklearn import GSPClustering
 
 _MOST_VERTICES = 50_000
+_LEIDEN_RUNS = 5
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 
 
-def _agreement(labels: np.ndarray, matrix: Any, **options: Any) -> float:
-    from sklearn.metrics import adjusted_mutual_info_score
-
-    from gsp_adapters.sklearn import GSPClustering
-
-    model = GSPClustering(len(set(labels)), affinity="precomputed", **options)
-    return float(adjusted_mutual_info_score(labels, model.fit_predict(matrix)))
-
-
-def _agreement_of_linkage(labels: np.ndarray, linkage: np.ndarray) -> float:
-    from sklearn.metrics import adjusted_mutual_info_score
-    from sknetwork.hierarchy import cut_straight
-
-    return float(adjusted_mutual_info_score(labels, cut_straight(linkage, len(set(labels)))))
+def _planted_graphs() -> Iterator[Case]:
+    sizes = {"average_degree": 20, "max_degree": 60, "min_community": 20, "max_community": 200}
+    for mixing in (0.2, 0.3, 0.4):
+        graph = nx.LFR_benchmark_graph(2000, 2.5, 1.5, mixing, seed=1, **sizes)
+        graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+        labels = np.array([min(community) for _, community in graph.nodes(data="community")])
+        yield replace(from_networkx(f"lfr-{mixing}", graph), labels=labels)
 
 
-def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
-    """Give the adjusted mutual information at the true number of classes."""
+def _graph_scores(case: Case, paris: Any) -> list[float]:
+    def agreement(found: Any) -> float:
+        return float(adjusted_mutual_info_score(case.labels, found))
+
+    def ours(count: Any, **options: Any) -> float:
+        model = GSPClustering(count, affinity="precomputed", **options)
+        return agreement(model.fit_predict(case.matrix))
+
+    count, of_paris = len(np.unique(case.labels)), np.nan
+    if paris:
+        from sknetwork.hierarchy import cut_straight
+
+        of_paris = agreement(cut_straight(paris.prepare(case)(), count))
+    graph = ig.Graph(case.n, case.edges)
+    weights = None if case.edge_cost is None else case.edge_cost.tolist()
+    random.seed(0)  # igraph draws from Python's generator.
+    runs = [
+        graph.community_leiden("modularity", weights, n_iterations=-1) for _ in range(_LEIDEN_RUNS)
+    ]
+    of_leiden = float(np.mean([agreement(run.membership) for run in runs]))
+    return [ours(count), ours(count, vertex_weight="uniform"), of_paris, ours("auto"), of_leiden]
+
+
+def communities(arguments: Namespace, corpus: Corpus, report: Report) -> None:
+    """Give the adjusted mutual information on labelled graphs, with the true number and without."""
     paris, rows = installed_peers("edge").get("paris"), []
-    report.table("case", "gsp", "shuffled", "uniform weights", "Paris")
-    for case in corpus.cases(arguments.only):
-        if case.labels is None or case.n > _MOST_VERTICES:
-            continue
-        shuffle = np.random.default_rng(0).permutation(case.n)
-        call = paris.prepare(case) if paris else None
-        rows.append(
-            [
-                _agreement(case.labels, case.matrix),
-                _agreement(case.labels[shuffle], case.matrix[shuffle][:, shuffle]),
-                _agreement(case.labels, case.matrix, vertex_weight="uniform"),
-                _agreement_of_linkage(case.labels, call()) if call else np.nan,
-            ]
-        )
-        report.row(case.name, *rows[-1])
-    if rows:
-        report.row("mean", *np.mean(rows, axis=0))
+    report.table("graph", "gsp", "uniform weights", "Paris", "gsp, choosing k", "Leiden")
+    for case in [*corpus.cases(arguments.only), *_planted_graphs()]:
+        if case.labels is not None and case.n <= _MOST_VERTICES:
+            rows.append(_graph_scores(case, paris))
+            report.row(case.name, *rows[-1])
+    report.row("mean", *np.mean(rows, axis=0))
+
+
+def _point_sets(folder: Path | None) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
+    """Yield names, points and classes, in which 0 marks noise."""
+    if folder is not None:
+        for path in sorted(folder.glob("*.npz")):
+            with np.load(path) as arrays:
+                yield path.stem, arrays["X"], arrays["labels"]
+        return
+    for name, (points, classes) in {
+        "moons": datasets.make_moons(1000, noise=0.08, random_state=0),
+        "circles": datasets.make_circles(1000, noise=0.06, factor=0.5, random_state=0),
+        "blobs": datasets.make_blobs([2000, 200, 20], 5, random_state=0),
+        "iris": datasets.load_iris(return_X_y=True),
+        "digits": datasets.load_digits(return_X_y=True),
+    }.items():
+        yield name, points, classes + 1
+
+
+def points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
+    """Give the adjusted Rand index on labelled points, without their noise."""
+    methods: dict[str, Callable[[int], Any]] = {"gsp": GSPClustering}
+    if find_spec("genieclust"):
+        from genieclust import Genie
+
+        methods["Genie"] = Genie
+    methods |= {"Ward": AgglomerativeClustering, "gsp, choosing k": lambda _: GSPClustering("auto")}
+    report.table("points", "samples", *methods)
+    rows = []
+    for name, samples, classes in _point_sets(arguments.points):
+        count, is_scored = len(np.unique(classes[classes > 0])), classes > 0
+        found = (make(count).fit_predict(samples)[is_scored] for make in methods.values())
+        rows.append([float(adjusted_rand_score(classes[is_scored], each)) for each in found])
+        report.row(name, len(samples), *rows[-1])
+    report.row("mean", None, *np.mean(rows, axis=0))
+
+
+def _fit_many(centres: int) -> tuple[float, float, float]:
+    samples = datasets.make_blobs(100_000, 10, centers=centres, random_state=0)[0]
+    GSPClustering().fit(samples[:500])
+    with cProfile.Profile() as profile:
+        GSPClustering(centres).fit(samples)
+    stats = pstats.Stats(profile).get_stats_profile()
+    seconds, searching = stats.total_tt, stats.func_profiles["kneighbors"].cumtime
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
+    return searching, seconds - searching, peak
+
+
+def many_points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
+    """Time 100,000 points in 10 dimensions, each set in a process of its own."""
+    report.table("blobs", "neighbour search (s)", "all else (s)", "peak GB")
+    for centres in (5, 20):
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            report.row(centres, *pool.submit(_fit_many, centres).result())
