@@ -34,7 +34,10 @@ class Instance:
         What a query is.
     queryable : array_like of bool, optional
         Which queries may be asked; all by default. In a subdivision the original vertices
-        may not.
+        may not. gsp never makes two such vertices neighbours.
+    resolution : float, optional
+        With vertex queries, a search ends once its candidates weigh at most this, or only one
+        of them has weight. By default it goes on while a query that may be asked is left.
 
     Attributes
     ----------
@@ -58,6 +61,7 @@ class Instance:
     weight: np.ndarray
     queries: QueryKind
     queryable: np.ndarray
+    resolution: float | None
 
     def __init__(
         self,
@@ -66,13 +70,15 @@ class Instance:
         weight: ArrayLike,
         queries: QueryKind = "vertex",
         queryable: ArrayLike | None = None,
+        resolution: float | None = None,
     ) -> None:
         check_query_kind(queries)
         pairs = np.array(edges).reshape(-1, 2)
         if pairs.size and pairs.dtype.kind not in "iu":
             raise ValueError("edges must be pairs of integers")
         allowed = None if queryable is None else np.array(queryable, bool)
-        self._fill(pairs, np.array(cost, float), np.array(weight, float), queries, allowed)
+        values = np.array(cost, float), np.array(weight, float)
+        self._fill(pairs, *values, queries, allowed, resolution)
         self._validate()
 
     @classmethod
@@ -83,10 +89,11 @@ class Instance:
         weight: np.ndarray,
         queries: QueryKind,
         queryable: np.ndarray | None = None,
+        resolution: float | None = None,
     ) -> Self:
         """Wrap arrays that the core has already checked, without copying them."""
         instance = cls.__new__(cls)
-        instance._fill(edges, cost, weight, queries, queryable)
+        instance._fill(edges, cost, weight, queries, queryable, resolution)
         return instance
 
     def _fill(
@@ -96,6 +103,7 @@ class Instance:
         weight: np.ndarray,
         queries: QueryKind,
         queryable: np.ndarray | None,
+        resolution: float | None,
     ) -> None:
         vars(self).update(
             n=len(weight),
@@ -104,6 +112,8 @@ class Instance:
             weight=frozen(weight, np.float64),
             queries=queries,
             queryable=frozen(np.ones(len(cost), bool) if queryable is None else queryable, bool),
+            resolution=resolution,
+            _has_limits=resolution is not None or not (queryable is None or queryable.all()),
         )
 
     def _validate(self) -> None:
@@ -113,11 +123,18 @@ class Instance:
         for name, values in (("cost", self.cost), ("weight", self.weight)):
             if values.ndim != 1 or not np.all(np.isfinite(values) & (values >= 0)):
                 raise ValueError(f"{name} must be a sequence of finite, non-negative numbers")
+        if self.resolution is not None and not (self.queries == "vertex" and self.resolution >= 0):
+            raise ValueError("a resolution must be a number >= 0, and needs vertex queries")
         ends = np.sort(self.edges, axis=1)
         if np.any(ends[:, 0] < 0) or np.any(ends[:, 1] >= self.n):
             raise ValueError(f"edges must join vertices from 0 to {self.n - 1}")
         if np.any(ends[:, 0] == ends[:, 1]) or len(np.unique(ends, axis=0)) < len(ends):
             raise ValueError("edges must be distinct and must not be self-loops")
+
+    @property
+    def has_limits(self) -> bool:
+        """Whether some query may not be asked, or there is a `resolution`."""
+        return vars(self)["_has_limits"]
 
     @cached_property
     def _adjacency(self) -> tuple[np.ndarray, ...]:
@@ -165,7 +182,8 @@ class Instance:
         raise AttributeError("an Instance is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return self._trusted, (self.edges, self.cost, self.weight, self.queries, self.queryable)
+        limits = self.queryable, self.resolution
+        return self._trusted, (self.edges, self.cost, self.weight, self.queries, *limits)
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n} vertices, {len(self.edges)} edges, {self.queries} queries>"

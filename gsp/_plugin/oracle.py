@@ -130,6 +130,10 @@ class Oracle:
     #: If true, the oracle is quick enough to finish the first tree whatever the time limit.
     fast: bool = False
 
+    #: If true, its ``tree_factor`` holds under an instance's ``queryable`` and ``resolution``.
+    #: No other claim about such an instance is used.
+    honours_limits: bool = False
+
     def check(self, instance: Instance, labels: Sequence[Hashable]) -> None:
         """Raise ``ValueError`` for input that the oracle cannot take, before any work is done.
 
