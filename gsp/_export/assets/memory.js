@@ -1,0 +1,27 @@
+// The state is kept in the address, which survives a reload where storage is blocked, and in
+// storage, which survives closing the tab. Both carry the plan's key, so no other plan reads them.
+
+const STORAGE_KEY = `gsp-${plan.key}`;
+
+// Browsers refuse storage, and changes of address, by throwing. The page works without either.
+function attempt(action) {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+function remember(state) {
+  const mark = `#${plan.key}-${outcomes.indexOf(state) + 1}`;
+  attempt(() => localStorage.setItem(STORAGE_KEY, mark));
+  attempt(() => history.replaceState(null, "", mark));
+}
+
+function recall() {
+  for (const mark of [location.hash, attempt(() => localStorage.getItem(STORAGE_KEY))]) {
+    const [key, number] = (mark ?? "").slice(1).split("-");
+    if (key === plan.key) return outcomes[Number(number) - 1] ?? root;
+  }
+  return root;
+}

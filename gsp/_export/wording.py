@@ -1,0 +1,82 @@
+"""The words for a plan, which the table and the page share."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+
+from gsp._export.sheet import Outcome, Sheet, Step
+
+# Controls, line breaks, marks that reorder the text after them, and what UTF-8 cannot hold.
+_UNREADABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def readable(text: str) -> str:
+    """Spell out, as Python does, the characters that cannot be shown on one line."""
+    return _UNREADABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+class Wording:
+    """Names the sides of each step, and the places to inspect at the end."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.names = [readable(name) for name in sheet.names]
+        self._line: list[int] = sheet.line.tolist()
+        self._rank = {place: rank for rank, place in enumerate(self._line)}
+        self._neighbours: list[list[int]] = [[] for _ in range(sheet.n)] + sheet.edges.tolist()
+        for edge in range(sheet.n, len(self._neighbours)):
+            for end in self._neighbours[edge]:
+                self._neighbours[end].append(edge)
+
+    def describe_start(self, start: Outcome) -> str:
+        """Name a component of the graph."""
+        return f"in the part with {self.names[start.place]}"
+
+    def describe_outcomes(
+        self, step: Step, labels: Sequence[str] | Mapping[int, str]
+    ) -> list[list[str]]:
+        """Give each outcome a phrase for every query beside it, which `labels` names.
+
+        A crew needs them all: the balance of a district takes every meter on its border.
+        """
+        borders = self._find_borders(step)
+        return [
+            [f"found at {labels[outcome.query]}"]
+            if outcome.is_found
+            else [
+                f"{self._direction(query, place)} from {labels[query]}"
+                for query, place in border or [(outcome.query, outcome.place)]
+            ]
+            for outcome, border in zip(step.outcomes, borders, strict=True)
+        ]
+
+    def stretch(self, outcome: Outcome) -> list[int]:
+        """List the candidates, without the weightless vertices that only join listed edges."""
+        sheet = self.sheet
+        places = self._line[outcome.first : outcome.last]
+        if sheet.edges_are_targets:
+            listed = [place for place in places if place >= sheet.n or sheet.weight[place] > 0]
+        else:
+            listed = [place for place in places if place < sheet.n]
+        return sorted(listed or places)
+
+    def _find_borders(self, step: Step) -> list[list[tuple[int, int]]]:
+        """For each outcome, pair the queries with their neighbours among its candidates."""
+        spans = sorted((side.first, side.last, index) for index, side in enumerate(step.outcomes))
+        firsts = [first for first, _, _ in spans]
+        borders: list[list[tuple[int, int]]] = [[] for _ in spans]
+        for query in step.queries:
+            for place in self._neighbours[query]:
+                rank = self._rank.get(place, -1)
+                first, last, index = spans[bisect_right(firsts, rank) - 1]
+                if first <= rank < last:
+                    borders[index].append((query, place))
+        return borders
+
+    def _direction(self, query: int, place: int) -> str:
+        if place < self.sheet.n:
+            return f"towards {self.names[place]}"
+        if self.sheet.edges_are_targets:
+            return f"along {self.names[place]}"
+        one, other = self._neighbours[place]
+        return f"towards {self.names[other if one == query else one]}"
