@@ -1,9 +1,14 @@
 """The exact solver."""
 
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+
 from gsp import Answer, Context, Instance
+from gsp_plugins.common.components import components_after
 from gsp_plugins.common.limits import LimitedOracle, positive
 
-MOST_VERTICES = 63  # A set of vertices is one machine word.
+MOST_VERTICES = 63  # A set of vertices is one machine word. Zones do not count.
 TINY = 12  # Vertices. The search then takes milliseconds, whatever the edges, and always ends.
 SMALL_MEMORY = 2e8  # Bytes, for searches that the user did not ask for by name.
 
@@ -13,10 +18,23 @@ class Optimal(LimitedOracle):
 
     name = "optimal"
     fast = True  # When time is up it answers with its heuristic start.
+    honours_limits = True
 
     def __init__(self, max_memory: float = 3e9) -> None:
         super().__init__(max_vertices=MOST_VERTICES)
         self._most_bytes = positive("max_memory", max_memory)
+
+    def check(self, instance: Instance, labels: Sequence[Hashable]) -> None:
+        """Refuse a component with too many vertices or, under limits, too many allowed queries."""
+        if not instance.has_limits:
+            super().check(instance, labels)
+            return
+        size = int(np.bincount(components_after(instance), instance.queryable).max(initial=0))
+        if size > MOST_VERTICES:
+            raise ValueError(
+                f"oracle {self.name!r} takes components of up to {MOST_VERTICES} allowed queries, "
+                f"and this graph has one of {size}; {self._remedy('max_vertices', size)}"
+            )
 
     def _remedy(self, option: str, size: int) -> str:
         return "this limit cannot be lifted, so use 'auto' and the tree's lower_bound()"

@@ -58,7 +58,7 @@ def is_dominated(graph: BitGraph, members: int, vertex: int) -> bool:
 @inline
 def vertex_waste(graph: BitGraph, members: int, weight: float, vertex: int) -> float:
     """Return what asking a vertex first costs beyond the unavoidable."""
-    waste = graph.cost[vertex, vertex] * (weight - graph.weight[vertex])
+    waste = graph.cost[vertex, vertex] * (weight - graph.least[vertex])
     around = graph.around[vertex] & members
     while around:
         waste -= graph.sure[vertex, lowest(around), 0]

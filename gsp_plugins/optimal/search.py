@@ -19,10 +19,11 @@ from gsp_plugins.optimal.moves import (
     step_bonds,
     vertex_waste,
 )
-from gsp_plugins.optimal.sets import BitGraph, is_single, lowest, weight_of
+from gsp_plugins.optimal.sets import BitGraph, is_free, is_single, lowest, weight_of
 
 BYTES_PER_MOVE = 24
 _STEPS_PER_CALL = 50_000
+_ZONES_PER_STEP = 200  # Weighing this many takes about as long as the rest of a step.
 _MOST_LOAD = 0.75  # Of the memo.
 _SHELL_RATIO = 3
 DEPTH, STORED = range(2)  # Entries of Frames.counts.
@@ -130,7 +131,7 @@ def _list_vertices(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves) ->
         vertex = lowest(rest)
         rest &= rest - 1
         waste = np.inf  # A dominated vertex still lifts the bound.
-        if not is_dominated(graph, members, vertex):
+        if graph.has_limits or not is_dominated(graph, members, vertex):
             waste = vertex_waste(graph, members, frames.weight[top], vertex)
         _offer(frames, moves, 1 << vertex, waste, _survey(graph, memo, members, 1 << vertex)[0])
 
@@ -192,7 +193,8 @@ def _advance(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves) -> None:
 @kernel
 def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bonds) -> None:
     """Go on for one call's work, or until the stack is empty or something is full."""
-    for _ in range(_STEPS_PER_CALL):
+    slowness = 1 + len(graph.limits.keepers) // _ZONES_PER_STEP
+    for _ in range(max(1, _STEPS_PER_CALL // slowness)):
         top = frames.counts[DEPTH]
         if top == 0 or is_memo_full(memo, frames) or are_moves_full(moves, frames):
             return
@@ -201,7 +203,7 @@ def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bon
             _list_bond(graph, memo, frames, moves, bonds)
         elif frames.weight[top] < 0:
             frames.weight[top] = weight_of(graph, frames.members[top])
-            if frames.weight[top] == 0:
+            if is_free(graph.limits, frames.members[top], frames.weight[top]):
                 frames.limit[top], frames.best[top] = 0.0, FREE
             elif graph.by_edges:
                 start_bonds(graph, frames.members[top], frames.weight[top], bonds)

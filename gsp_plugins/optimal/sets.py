@@ -9,15 +9,33 @@ from numba.extending import intrinsic
 from gsp import Instance
 from gsp.kernels import inline
 
+NO_RESOLUTION = -1.0
+
+
+class Limits(NamedTuple):
+    """The zones that several queries share, and the stopping rule."""
+
+    keepers: np.ndarray  # The set of queries beside each such zone.
+    weight: np.ndarray
+    weighted: np.ndarray  # How many vertices with weight each zone stands for...
+    own_weighted: np.ndarray  # ...and each query, with the zones that touch it alone.
+    resolution: float
+
+
+_NO_LIMITS = Limits(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0), NO_RESOLUTION)
+
 
 class BitGraph(NamedTuple):
     """A small graph."""
 
     around: np.ndarray  # The set of each vertex's neighbours.
     weight: np.ndarray
+    least: np.ndarray  # The weight that every tree pays a vertex's cost for.
     cost: np.ndarray  # Of (u, v) with edge queries, and of (v, v) with vertex queries.
     sure: np.ndarray  # What every tree pays for each (u, v, x); see `unavoidable`.
     by_edges: bool
+    has_limits: bool
+    limits: Limits
 
 
 @intrinsic
@@ -38,12 +56,30 @@ def is_single(members: int) -> bool:
 
 @inline
 def weight_of(graph: BitGraph, members: int) -> float:
-    """Return the weight of a set."""
+    """Return the weight of a set, with the zones that it touches."""
     weight = 0.0
+    for zone in range(len(graph.limits.keepers)):
+        weight += graph.limits.weight[zone] * (graph.limits.keepers[zone] & members != 0)
     while members:
         weight += graph.weight[lowest(members)]
         members &= members - 1
     return weight
+
+
+@inline
+def is_free(limits: Limits, members: int, weight: float) -> bool:
+    """Say whether a set costs nothing more: it has no weight, or its search has ended."""
+    if weight == 0 or weight <= limits.resolution:
+        return True
+    if limits.resolution == NO_RESOLUTION:
+        return False
+    weighted = 0.0
+    for zone in range(len(limits.keepers)):
+        weighted += limits.weighted[zone] * (limits.keepers[zone] & members != 0)
+    while members and weighted <= 1:
+        weighted += limits.own_weighted[lowest(members)]
+        members &= members - 1
+    return weighted <= 1
 
 
 @inline
@@ -57,7 +93,7 @@ def component(graph: BitGraph, members: int, start: int) -> int:
     return found
 
 
-def _sure_for_vertices(is_edge: np.ndarray, cost: np.ndarray, weight: np.ndarray) -> np.ndarray:
+def sure_for_vertices(is_edge: np.ndarray, cost: np.ndarray, weight: np.ndarray) -> np.ndarray:
     """Of two neighbours, the first to be asked is asked while the other is a candidate."""
     pays = np.outer(cost.diagonal(), weight)
     return (np.minimum(pays, pays.T) * is_edge)[:, :, None]
@@ -86,9 +122,10 @@ def bit_graph(instance: Instance) -> BitGraph:
         cost[tails, heads] = cost[heads, tails] = instance.cost
     else:
         np.fill_diagonal(cost, instance.cost)
-    sure = (_sure_for_edges if by_edges else _sure_for_vertices)(is_edge, cost, instance.weight)
+    sure = (_sure_for_edges if by_edges else sure_for_vertices)(is_edge, cost, instance.weight)
     around = is_edge @ (1 << np.arange(n))
-    return BitGraph(around, instance.weight, cost, np.ascontiguousarray(sure), by_edges)
+    weight, sure = instance.weight.copy(), np.ascontiguousarray(sure)  # Writable: one signature.
+    return BitGraph(around, weight, weight, cost, sure, by_edges, False, _NO_LIMITS)
 
 
 def unavoidable(graph: BitGraph) -> float:
@@ -97,5 +134,5 @@ def unavoidable(graph: BitGraph) -> float:
     The search counts only the waste above this. The terms of a set are those among its own
     vertices, so the waste of disjoint subsets adds up to a bound on that of the set.
     """
-    own = float((graph.cost * graph.weight).sum())
+    own = float((graph.cost * graph.least).sum())
     return own + float(graph.sure.sum()) / (6 if graph.by_edges else 2)

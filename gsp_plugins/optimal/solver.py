@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gsp import Answer, Context, Instance
+from gsp_plugins.common.zones import search_size
 from gsp_plugins.optimal import SMALL_MEMORY, TINY, search
+from gsp_plugins.optimal.limited import limited_graph
 from gsp_plugins.optimal.memo import BYTES_PER_SLOT, UNSOLVED, copy_entries, move_for, new_memo
 from gsp_plugins.optimal.moves import new_bonds
 from gsp_plugins.optimal.sets import bit_graph, unavoidable
@@ -19,10 +21,11 @@ class _Search:
     """The state of one search for a tree cheaper than `cost`."""
 
     def __init__(self, instance: Instance, cost: float, most_bytes: float) -> None:
-        self.instance, self.graph, self.most_bytes = instance, bit_graph(instance), most_bytes
+        self.instance, self.size, self.most_bytes = instance, search_size(instance), most_bytes
+        self.graph = limited_graph(instance) if instance.has_limits else bit_graph(instance)
         self.memo, self.moves = new_memo(_FIRST_ROOM), search.new_moves(_FIRST_ROOM)
-        self.frames, self.bonds = search.new_frames(instance.n), new_bonds(instance.n)
-        search.push(self.frames, (1 << instance.n) - 1, cost - unavoidable(self.graph))
+        self.frames, self.bonds = search.new_frames(self.size), new_bonds(self.size)
+        search.push(self.frames, (1 << self.size) - 1, cost - unavoidable(self.graph))
 
     def make_room(self, time_left: Callable[[], float]) -> bool:
         """Double whatever is full, if the old and the new together fit the cap."""
@@ -54,7 +57,7 @@ class _Search:
 
     def _components(self, members: int) -> list[int]:
         parts: list[int] = []
-        for vertex in range(self.instance.n):
+        for vertex in range(self.size):
             if members >> vertex & 1:
                 around = int(self.graph.around[vertex])
                 joined = sum(part for part in parts if part & around) | 1 << vertex
@@ -77,7 +80,7 @@ class _Search:
                 queries.append(move.bit_length() - 1)
                 children = self._components(members & ~move)
             waiting += [(child, move_for(self.memo, child)) for child in children]
-        return queries
+        return np.flatnonzero(self.instance.queryable)[queries].tolist()
 
 
 def solve_exactly(
@@ -85,11 +88,14 @@ def solve_exactly(
 ) -> Answer:
     """Return the best tree found, with the factor 1 if the search ended."""
     order, cost = np.arange(len(instance.cost)), math.inf
-    # With zeros, the heuristic also supplies a shallow order for what is free.
-    if instance.n > TINY or not (instance.weight.all() and instance.cost.all()):
+    is_tiny = search_size(instance) <= TINY
+    # With zeros, the heuristic also supplies a shallow order for what is free. Under limits zeros
+    # are the rule, and a tiny search is much quicker than the heuristic.
+    if not (is_tiny and (instance.has_limits or (instance.weight.all() and instance.cost.all()))):
         order, cost = context.heuristic(instance)
+    order = order[instance.queryable[order]]
     state = _Search(instance, cost, most_bytes)
-    is_proved = state.run(time_left if instance.n > TINY else lambda: math.inf)
+    is_proved = state.run((lambda: math.inf) if is_tiny else time_left)
     queries = list(dict.fromkeys([*state.queries(), *order.tolist()]))
     return Answer(np.array(queries), tree_factor=1.0 if is_proved else None)
 
@@ -98,7 +104,7 @@ def exact_bounds(instance: Instance) -> Iterator[float]:
     """Yield what every tree pays and, if the search ends, the optimum."""
     state = _Search(instance, math.inf, SMALL_MEMORY)
     floor = unavoidable(state.graph)
-    while not state.run(lambda: math.inf if instance.n <= TINY else 0):
+    while not state.run(lambda: math.inf if state.size <= TINY else 0):
         if not state.make_room(lambda: math.inf):
             return
         yield floor
