@@ -15,9 +15,26 @@ from gsp._plugin.registry import collect
 _FIXED_ROUNDS = 100  # Without a time limit.
 
 
+def _with_zones_beside(instance: Instance) -> np.ndarray:
+    """Return the weight of each query and its zones, or 0 where a search would end among them."""
+    from scipy.sparse import csr_array
+
+    is_zone = ~instance.queryable[instance.indices]
+    beside = csr_array((is_zone * 1.0, instance.indices, instance.indptr), (instance.n, instance.n))
+    weight, is_asked = instance.weight + beside @ instance.weight, instance.queryable
+    if instance.resolution is not None:
+        has_weight = instance.weight > 0
+        is_asked = (
+            is_asked & (weight > instance.resolution) & (has_weight + beside @ has_weight > 1)
+        )
+    return weight * is_asked
+
+
 def _own_costs(instance: Instance) -> np.ndarray:
-    """Every query is asked while its own vertices are candidates."""
+    """Every query is asked while its own vertices are candidates, unless the search ends first."""
     weight = instance.weight
+    if instance.has_limits:
+        return instance.cost * _with_zones_beside(instance)
     return instance.cost * (
         weight if instance.queries == "vertex" else weight[instance.edges].sum(1)
     )
@@ -30,7 +47,10 @@ class _Component:
         self.bound, self._ceiling = bound, ceiling
         methods = collect("gsp_bounds").items()
         self.methods: dict[str, Iterator[float]] = {
-            name: iter(method(instance)) for name, method in methods if bound < ceiling
+            name: iter(method(instance))
+            for name, method in methods
+            if bound < ceiling
+            and (not instance.has_limits or getattr(method, "honours_limits", False))
         }
 
     def advance(self, name: str) -> None:

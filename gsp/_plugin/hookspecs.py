@@ -42,5 +42,8 @@ def gsp_bounds() -> Mapping[str, Callable[[Instance], Iterator[float]]]:
     A method is a generator. It gets a connected instance with some weight and cost, and yields
     numbers that are provably at most its optimum, one after each short, deterministic piece of
     work. It yields nothing for an instance that does not suit it.
+
+    A ``queryable`` mask or a ``resolution`` changes the optimum, so a method gets an instance
+    that ``has_limits`` only if it has the attribute ``honours_limits = True``.
     """
     raise NotImplementedError

@@ -1,26 +1,42 @@
 """Lower bounds on the optimum. Each method yields rising bounds for the instances that suit it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from gsp import Instance
+from gsp_plugins.common.zones import search_size
 from gsp_plugins.optimal import TINY
 
-_MOST_FOR_EXACT = 30  # Vertices.
+_MOST_FOR_EXACT = 30  # Vertices, zones apart.
 _MOST_FOR_LP = 1_000  # Vertices and edges.
+
+Method = Callable[[Instance], Iterator[float]]
+
+
+def _honours_limits(method: Method) -> Method:
+    vars(method)["honours_limits"] = True
+    return method
+
+
+def _suits_lp(instance: Instance) -> bool:
+    if instance.has_limits:  # It is subdivided already, so its vertices stand for both.
+        return max(instance.n, len(instance.edges) // 2) <= _MOST_FOR_LP
+    return instance.n + len(instance.edges) <= _MOST_FOR_LP
 
 
 def _needs_levels(instance: Instance, of_tree: bool) -> bool:
-    return instance.n > TINY and of_tree == (len(instance.edges) < instance.n)
+    return search_size(instance) > TINY and of_tree == (len(instance.edges) < instance.n)
 
 
+@_honours_limits
 def by_exact_search(instance: Instance) -> Iterator[float]:
     """The optimum itself, for tiny graphs."""
-    if instance.n <= _MOST_FOR_EXACT:
+    if search_size(instance) <= _MOST_FOR_EXACT:
         from gsp_plugins.optimal.solver import exact_bounds
 
         yield from exact_bounds(instance)
 
 
+@_honours_limits
 def by_tree_separators(instance: Instance) -> Iterator[float]:
     """The exact separator of each level, for trees."""
     if _needs_levels(instance, of_tree=True):
@@ -29,14 +45,16 @@ def by_tree_separators(instance: Instance) -> Iterator[float]:
         yield from tree_bounds(instance)
 
 
+@_honours_limits
 def by_linear_programs(instance: Instance) -> Iterator[float]:
     """The linear relaxation of each level, for small graphs."""
-    if _needs_levels(instance, of_tree=False) and instance.n + len(instance.edges) <= _MOST_FOR_LP:
+    if _needs_levels(instance, of_tree=False) and _suits_lp(instance):
         from gsp_plugins.bounds.lp import lp_bounds
 
         yield from lp_bounds(instance)
 
 
+@_honours_limits
 def by_packing(instance: Instance) -> Iterator[float]:
     """A feasible dual of that relaxation, for graphs of any size."""
     if _needs_levels(instance, of_tree=False):

@@ -12,7 +12,7 @@ from gsp.kernels import kernel
 from gsp_plugins.bounds.covers import share, shortest_cover
 from gsp_plugins.bounds.profile import Level, Profile
 from gsp_plugins.common.linear import LinearProgram
-from gsp_plugins.common.paths import Ball, Graph, graph_of, new_ball
+from gsp_plugins.common.paths import Ball, Graph, new_ball
 
 _MOST_ROUNDS = 40
 _GAP = 0.01  # Between a level's bound and its best feasible lengths, at which to stop.
@@ -38,15 +38,16 @@ def _all_covers(
             shares[row, ball.order[position]] = share(ball, ball.order[position], excesses[row])
 
 
-def _covers(divided: Instance, level: Level, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _covers(profile: Profile, level: Level, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the shares of the open queries in each source's cover, and its excess."""
+    divided = profile.divided
     is_open = divided.queryable & ~level.is_removed
     length = np.where(level.is_removed, math.inf, 0)
     length[is_open] = lengths
     sources = np.flatnonzero((divided.weight > 0) & ~level.is_removed)
     shares, excesses = np.zeros((len(sources), divided.n)), np.empty(len(sources))
     arguments = sources, level.capacity, new_ball(divided.n), shares, excesses
-    _all_covers(graph_of(divided), length, *arguments)
+    _all_covers(profile.graph_at(level), length, *arguments)
     return shares[excesses > 0][:, is_open], excesses[excesses > 0]
 
 
@@ -63,7 +64,7 @@ def _solve_level(profile: Profile, level: Level) -> Iterator[None]:
     program, rows, excesses = LinearProgram(cost), sp.csr_array((0, len(cost))), np.empty(0)
     point, best, best_cost, probe = 0 * cost, 1 / cost, math.inf, 1 / cost
     for _ in range(_MOST_ROUNDS):
-        shares, excess = _covers(divided, level, probe)
+        shares, excess = _covers(profile, level, probe)
         if not len(shares):
             return
         totals = shares @ probe

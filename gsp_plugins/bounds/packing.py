@@ -15,7 +15,7 @@ from gsp import Instance
 from gsp.kernels import helper, interruptible, kernel, new_random, random_below
 from gsp_plugins.bounds.covers import share, shortest_cover
 from gsp_plugins.bounds.profile import Level, Profile
-from gsp_plugins.common.paths import Ball, Graph, graph_of, new_ball
+from gsp_plugins.common.paths import Ball, Graph, new_ball
 
 _LEAST_WORK = 20_000  # Vertices searched in one step...
 _WORK_PER_VERTEX = 100  # ...which grows with the graph...
@@ -111,7 +111,8 @@ class _Packer:
         length = np.where(level.is_removed, math.inf, np.exp(packing.load - _LAST_LOAD / 2) * rate)
         sources = np.flatnonzero((divided.weight > 0) & ~level.is_removed)
         arguments = rate, length, sources, self.work, self.ball, self.random
-        is_finished = interruptible(partial(_pack_covers, graph_of(divided), packing, *arguments))
+        graph = self.profile.graph_at(level)
+        is_finished = interruptible(partial(_pack_covers, graph, packing, *arguments))
         if packing.gauges[_WORST] > 0:
             self.profile.note_packing(level, self.unit * (packing.worth / packing.gauges[_WORST]))
         return is_finished

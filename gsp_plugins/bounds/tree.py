@@ -16,11 +16,13 @@ _LEAST_STATES = 2_000_000
 _COARSENINGS = (1e-3, 1e-2)  # Of the capacity: units to round weights down to, if lists explode.
 
 
-def _separator_cost(divided: Instance, tree: Rooted, capacity: float) -> float:
+def _separator_cost(profile: Profile, tree: Rooted, capacity: float) -> float:
     """Return sep(capacity), or less if that is too much work. Lighter vertices only lower it."""
+    divided = profile.divided
     most_states = _LEAST_STATES + _STATES_PER_VERTEX * divided.n
     for unit in (0, *(capacity * share for share in _COARSENINGS)):
         weight = np.floor(divided.weight / unit) * unit if unit else divided.weight
+        weight = profile.capped(weight, capacity)
         try:
             chosen = cheapest_separator(divided, tree, weight, capacity, most_states=most_states)
         except TooManyStates:
@@ -37,7 +39,7 @@ def tree_bounds(instance: Instance) -> Iterator[float]:
     while runs:
         _, first, last = heapq.heappop(runs)
         middle = (first + last) // 2
-        value = _separator_cost(profile.divided, tree, float(profile.probes[middle]))
+        value = _separator_cost(profile, tree, float(profile.probes[middle]))
         profile.note(middle, np.array([value]))
         for begin, end in ((first, middle), (middle + 1, last)):
             if begin < end:
