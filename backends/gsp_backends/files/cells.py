@@ -24,7 +24,8 @@ class Unread(str):
         return f"{super().__repr__()} ({self.note})"
 
 
-def _unread(cell: str, note: str) -> Unread:
+def unread(cell: str, note: str) -> Unread:
+    """Return a cell as text that says where it stood."""
     text = Unread(cell)
     text.note = note
     return text
@@ -67,8 +68,8 @@ def column_values(
     for cell, line in zip(cells, lines, strict=True):
         value: Any = number(cell, mark or ".")
         if mark is None and value != number(cell, ","):
-            value = _unread(cell, f"on line {line}; give decimal to say which mark this uses")
+            value = unread(cell, f"on line {line}; give decimal to say which mark this uses")
         elif value is None and cell:
-            value = _unread(cell, f"on line {line}")
+            value = unread(cell, f"on line {line}")
         values.append(value)
     return values

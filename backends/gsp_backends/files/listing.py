@@ -44,9 +44,10 @@ class Options:
 class Listing:
     """A graph as its file lists it.
 
-    Where the direction is "unstated", a pair listed both ways is taken for one edge.
+    Where the direction is "unstated", a pair listed both ways is taken for one edge. A "simple"
+    listing is undirected, and its reader has already removed loops and parallel records.
     """
 
     vertices: dict[Hashable, Attributes] = field(default_factory=dict)
     records: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
-    direction: Literal["undirected", "directed", "unstated"] = "unstated"
+    direction: Literal["undirected", "directed", "unstated", "simple"] = "unstated"

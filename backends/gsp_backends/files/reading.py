@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 from gsp_backends.files import libraries, numbered
 from gsp_backends.files.edge_lists import read_edge_list, with_integer_names
+from gsp_backends.files.epanet import is_epanet, read_epanet
 from gsp_backends.files.listing import Listing, Options
 from gsp_backends.files.simplifying import simple_graph
-from gsp_backends.files.text import read_text
+from gsp_backends.files.text import read_text, salvaged_text
 from gsp_backends.files.vertex_tables import add_vertex_table
 
 FilePath = str | os.PathLike[str]
@@ -35,21 +36,46 @@ _FORMATS = {
     "mtx": _Format(libraries.read_matrix_market, (".mtx", ".mm"), r"\A\s*%%MatrixMarket"),
     "gr": _Format(numbered.read_gr, (".gr", ".col", ".dimacs"), r"\A(c\b.*\n|\n)*p +\w+ +\d+ +\d+"),
     "metis": _Format(numbered.read_metis, (".graph", ".metis"), None),
+    "epanet": _Format(read_epanet, (), None),  # `is_epanet` weighs both suffix and contents.
     "edgelist": _Format(read_edge_list, (".csv", ".tsv"), None),
 }
 
 
+def _suffix(path: FilePath) -> str:
+    return Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+
+
 def _format_of(path: FilePath, text: str) -> str:
-    suffix = Path(os.fspath(path).lower().removesuffix(".gz")).suffix
+    suffix = _suffix(path)
     for name, known in _FORMATS.items():
         if suffix in known.suffixes:
             return name
+    if is_epanet(text, suffix):
+        return "epanet"
     for name, known in _FORMATS.items():
         if known.signature and re.search(known.signature, text[:_SAMPLE], re.I | re.M):
             return name
     if _UNSUPPORTED.match(text):
         raise ValueError(f"it seems to be in none of the formats {', '.join(_FORMATS)}")
     return "edgelist"
+
+
+def _text_of(path: FilePath, options: Options) -> str:
+    """Stray bytes in the title or comments of an EPANET file must not block its network."""
+    notes: list[str] = []
+    try:
+        text = read_text(path, replace(options, warn=notes.append))
+    except ValueError as error:
+        if options.encoding is not None or options.format not in (None, "epanet"):
+            raise
+        text = salvaged_text(path)
+        if not is_epanet(text, ""):
+            raise
+        fault = re.split("[;,]", str(error))[0]
+        notes = [f"{fault}, so odd bytes are guessed at; give its encoding if names look wrong"]
+    for note in notes:
+        options.warn(note)
+    return text
 
 
 @contextmanager
@@ -71,7 +97,7 @@ def read_file(path: FilePath, vertices: FilePath | None, options: Options) -> An
             f"unknown format {options.format!r}; the formats are {', '.join(_FORMATS)}"
         )
     with _about(path, options) as own:
-        text = read_text(path, own)
+        text = _text_of(path, own)
         name = options.format or _format_of(path, text)
         listing = _FORMATS[name].read(text, own)
     if vertices is not None:

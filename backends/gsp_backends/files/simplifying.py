@@ -47,6 +47,9 @@ def simple_graph(listing: Listing, options: Options) -> Any:
     """Return the graph, with one warning if direction or a value had to be given up."""
     graph = nx.Graph()
     graph.add_nodes_from(listing.vertices.items())
+    if listing.direction == "simple":
+        graph.add_edges_from(listing.records)
+        return graph
     is_lossy = listing.direction == "directed"
     for (u, v), values in _bundled(listing).items():
         if (opposite := graph.get_edge_data(u, v)) is None:

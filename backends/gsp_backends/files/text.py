@@ -21,6 +21,9 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16.
 _DECLARED = re.compile(rb"""<\?xml[^>]*encoding=["']([\w.-]+)""")
 _SAMPLE = 4096  # Bytes.
 _LEGACY = "cp1252"
+_ESCAPES = {  # From what "surrogateescape" makes of a byte to the character it most likely is.
+    0xDC00 + byte: bytes([byte]).decode(_LEGACY, "ignore") or chr(byte) for byte in range(128, 256)
+}
 
 
 def _content(path: str | os.PathLike[str]) -> bytes:
@@ -62,12 +65,21 @@ def _decoded(content: bytes, encoding: str | None, options: Options) -> str:
     return text
 
 
+def _plain(text: str) -> str:
+    # Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
+    return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def salvaged_text(path: str | os.PathLike[str]) -> str:
+    """Return a file as UTF-8 where it is that, and else as Windows-1252, without zero bytes."""
+    text = _content(path).decode("utf-8", "surrogateescape")
+    return _plain(text.translate(_ESCAPES).replace("\0", ""))
+
+
 def read_text(path: str | os.PathLike[str], options: Options) -> str:
     """Return a file's text, with plain newlines and without byte-order marks."""
     content = _content(path)
-    text = _decoded(content, options.encoding or _evident_encoding(content), options)
-    # Joined files carry marks in the middle, and DOS tools end a file with Ctrl-Z.
-    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = _plain(_decoded(content, options.encoding or _evident_encoding(content), options))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(f"line {line} holds a zero byte, so this is not a text file")
