@@ -42,7 +42,7 @@ def search_tree(g: Any, costs: Any = None, weights: Any = None, **options: Any) 
     for name in ("cost", "expected_cost", "guarantee"):
         result[name] = getattr(tree, name)
     if tree.queries == "vertex" and g.is_named():
-        result.vs["name"] = g.vs["name"]
+        result.vs["name"] = g.vs[result.vs["query"]]["name"] if result.vcount() else []
     return result
 
 

@@ -18,17 +18,21 @@ def from_order(
     cost: Any = None,
     weight: Any = None,
     queries: QueryKind = "vertex",
+    edge_weight: Any = None,
+    queryable: Any = None,
+    resolution: float | None = None,
 ) -> DecisionTree:
     """Return the tree that always asks the earliest query of `order` that is still of use.
 
     Parameters
     ----------
-    graph, cost, weight, queries
+    graph, cost, weight, queries, edge_weight, queryable, resolution
         As for `gsp.solve`.
     order : iterable
         Every vertex, or every edge, once. Reverse an elimination order first. An edge that
         splits nothing yet is put off until just before the split that it is part of, which
-        never costs more.
+        never costs more. With any of the last three keywords the order is followed as it is,
+        and may leave out the queries that no search comes to.
 
     Returns
     -------
@@ -40,7 +44,7 @@ def from_order(
     >>> gsp.from_order(nx.path_graph(3), [0, 1, 2]).cost
     6
     """
-    problem = read_problem(graph, cost, weight, queries)
+    problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
     return DecisionTree(problem, order_from_labels(problem, order, "order"))
 
 

@@ -11,7 +11,7 @@ from gsp._engine.run import Run, checked_jobs, checked_seed
 from gsp._engine.solver import solve_instance
 from gsp._engine.starts import find_good_tree
 from gsp._input.graphs import read_problem
-from gsp._input.orders import order_from_labels
+from gsp._input.orders import completed_order, order_from_labels
 from gsp._model.clock import Clock
 from gsp._model.instance import QueryKind
 from gsp._model.notices import warn
@@ -28,7 +28,9 @@ def _start_order(problem: Problem, start: Any) -> np.ndarray:
         )
     if start.queries != problem.queries:
         raise ValueError(f"start has {start.queries} queries; pass queries={start.queries!r}")
-    return order_from_labels(problem, start.order, "start")
+    is_plain = problem.limits is None and start._problem.limits is None
+    order = (order_from_labels if is_plain else completed_order)(problem, start.order, "start")
+    return problem.to_instance(order)
 
 
 def solve(
@@ -37,6 +39,9 @@ def solve(
     cost: Any = None,
     weight: Any = None,
     queries: QueryKind = "vertex",
+    edge_weight: Any = None,
+    queryable: Any = None,
+    resolution: float | None = None,
     oracle: Any = "auto",
     oracle_options: Mapping[str, Any] | None = None,
     refine: bool = True,
@@ -62,6 +67,13 @@ def solve(
         How often each vertex is the target; 1 by default.
     queries : {"vertex", "edge"}
         What a query is.
+    edge_weight : str, mapping, sequence, function or number, optional
+        How often each edge is the target. With it, `weight` is 0 by default.
+    queryable : str, mapping, sequence, function or set, optional
+        Which queries may be asked; all by default. The others need no cost.
+    resolution : float, optional
+        A search ends once its candidates weigh at most this, or once no query can part their
+        weight. By default it goes on while a query that may be asked is left.
     oracle : str, Oracle or function
         What chooses the cuts: a name from `gsp.oracles`, an object with a ``cut`` method, or a
         function from an `Instance` to the vertices to query next.
@@ -111,9 +123,9 @@ def solve(
     """
     run = Run(checked_seed(seed), Clock(time_limit), checked_jobs(n_jobs), find_good_tree)
     chosen = select_oracle(oracle, oracle_options)
-    problem = read_problem(graph, cost, weight, queries)
+    problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
     given = None if start is None else _start_order(problem, start)
-    chosen.check(problem.instance, problem.labels)
+    chosen.check(problem.instance, problem.instance_labels)
     with shown(run.progress, run.clock, progress):
         outcome = solve_instance(problem.instance, chosen, run, bool(refine), given)
     if outcome.gave_way:
@@ -122,5 +134,7 @@ def solve(
             f"{FAST_ORACLE!r} finished the tree, and nothing is guaranteed"
         )
     return DecisionTree(
-        problem, outcome.order, outcome.factor if outcome.factor < math.inf else None
+        problem,
+        problem.from_instance(outcome.order),
+        outcome.factor if outcome.factor < math.inf else None,
     )

@@ -32,6 +32,13 @@ def _seconds(text: str) -> float:
     return float(text)
 
 
+def _weight(text: str) -> int | float:
+    try:
+        return int(text) if text.isdecimal() else float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
 def _column(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
@@ -42,7 +49,7 @@ def _delimiter(text: str) -> str:
 
 def _add_reading(add: Any) -> None:
     add("--vertices", metavar="TABLE", help="a table of vertices; its cost and weight are used")
-    add("--format", help="graphml, gml, gexf, pajek, mtx, gr, metis or edgelist")
+    add("--format", help="graphml, gml, gexf, pajek, mtx, gr, metis, epanet or edgelist")
     add("--encoding", help="such as cp1250")
     add("--delimiter", type=_delimiter, help="one character, 'tab' or 'space'")
     add("--decimal", metavar="MARK", help="'.' or ','")
@@ -55,6 +62,9 @@ def _add_solving(add: Any) -> None:
     add("--queries", choices=["vertex", "edge"], default="vertex")
     add("--cost", metavar="NAME", help="the attribute or column of query costs (default: all 1)")
     add("--weight", metavar="NAME", help="that of vertex weights (default: all 1)")
+    add("--edge-weight", metavar="NAME", help="that of edge weights, if targets lie on edges")
+    add("--queryable", metavar="NAME", help="that which allows a query, or a file that lists them")
+    add("--resolution", type=_weight, metavar="WEIGHT", help="at which a search stops")
     add("--oracle", default="auto", help="see 'gsp oracles'")
     add(
         "--oracle-option",
@@ -75,6 +85,8 @@ def _add_solving(add: Any) -> None:
 def _add_output(add: Any) -> None:
     add("--json", action="store_true", help="print the summary as JSON")
     add("-o", "--output", metavar="TREE", help="save the tree, for 'gsp search'")
+    add("--table", metavar="FILE", help="write the plan as CSV")
+    add("--page", metavar="FILE", help="write the plan as one HTML file")
     add("--plot", metavar="PICTURE", help="draw the tree and the graph, as .png, .svg or .pdf")
     add(
         "--bound",

@@ -7,6 +7,7 @@ from typing import Any
 
 import gsp
 from gsp._cli.names import Names, listed
+from gsp._input.graphs import read_problem
 from gsp._model.notices import warn
 from gsp._plot.canvas import pyplot
 from gsp._tree.summary import number, quality
@@ -26,13 +27,17 @@ _READING = (
 def _check_outputs(arguments: Namespace) -> None:
     """Fail before the work, not after it, and never write over the input."""
     taken = [Path(name).resolve() for name in (arguments.file, arguments.vertices) if name]
-    for name in filter(None, (arguments.output, arguments.plot)):
+    taken += [Path(arguments.queryable).resolve()] if arguments.queryable else []
+    for name in filter(None, (arguments.output, arguments.plot, arguments.table, arguments.page)):
         path = Path(name).resolve()
         if path in taken:
             raise ValueError(f"{name} is already in use by this command; choose another name")
         if path.is_dir() or not path.parent.is_dir():
             raise ValueError(f"cannot write {name}: it is a folder, or its folder is missing")
         taken.append(path)
+    for suffixes, flag in (((".csv", ".tsv", ".xlsx"), "--table"), ((".html", ".htm"), "--page")):
+        if (arguments.output or "").lower().endswith(suffixes):
+            warn(f"--output writes JSON, for 'gsp search'; for a plan that people read, use {flag}")
     if arguments.plot:
         kinds = pyplot().FigureCanvasBase.get_supported_filetypes()
         if Path(arguments.plot).suffix[1:].lower() not in kinds:
@@ -60,7 +65,24 @@ def _values(arguments: Namespace, graph: Any) -> dict[str, str | None]:
         warn(f"every query costs 1; pass --cost {unused} to use the values in the file")
     if has_table and cost is None and weight is None:
         warn(f"{arguments.vertices} has no column cost or weight; name one with --cost or --weight")
-    return {"cost": cost, "weight": weight}
+    edge_weight = arguments.edge_weight and _attribute(arguments.edge_weight, graph.edges, None)
+    return {"cost": cost, "weight": weight, "edge_weight": edge_weight}
+
+
+def _queryable(arguments: Namespace, graph: Any) -> str | set[Any] | None:
+    """Return the attribute that was named, or the queries that a file lists, one to a line."""
+    asked, rows = arguments.queryable, graph.edges if arguments.queries == "edge" else graph.nodes
+    if asked is None or _attribute(None, rows, asked) or not Path(asked).is_file():
+        return asked and _attribute(asked, rows, None)
+    names = Names(read_problem(graph, 0, 0, arguments.queries))
+    content, allowed = Path(asked).read_bytes(), set()
+    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    for line, text in enumerate(content.decode(encoding, "replace").splitlines(), 1):
+        try:
+            allowed |= {names.label(names.query(text.strip()))} if text.strip() else set()
+        except ValueError as error:
+            raise ValueError(f"{asked}: line {line}: {error}") from None
+    return allowed
 
 
 def _draw(tree: gsp.DecisionTree, path: str) -> None:
@@ -73,17 +95,18 @@ def _draw(tree: gsp.DecisionTree, path: str) -> None:
 
 
 def _as_text(facts: dict[str, Any], tree: gsp.DecisionTree) -> str:
-    names, bound = Names(tree.vertices), facts["lower_bound"]
-    used = {name: facts[f"{name}_from"] for name in ("cost", "weight")}
+    names, bound = Names(tree._problem), facts["lower_bound"]
+    used = {name: facts[f"{name}_from"] for name in ("cost", "weight", "edge_weight")}
     sources = (f"{name} from {attribute!r}" for name, attribute in used.items() if attribute)
     lines = {
         "graph": f"{facts['vertices']} vertices, {facts['edges']} edges",
         "queries": ", ".join([tree.queries, *sources]),
         "cost": number(tree.cost),
         "per search": f"{number(tree.expected_cost)} on average, in at most {tree.height} queries",
+        "dearest": number(tree.worst_cost) if tree.worst_cost != tree.height else None,
         "lower bound": None if bound is None else number(bound),
         "quality": quality(tree.cost, tree.guarantee, bound),
-        "ask first": listed(names.query(root, tree.queries) for root in tree.roots),
+        "ask first": listed(map(names.of_query, tree.roots)),
     }
     return "\n".join(f"{name:<12}{text}" for name, text in lines.items() if text)
 
@@ -94,11 +117,22 @@ def run(arguments: Namespace) -> int:
     reading = {name: getattr(arguments, name) for name in _READING}
     graph = gsp.read_graph(arguments.file, **{k: v for k, v in reading.items() if v is not None})
     values = _values(arguments, graph)
-    passed = ("queries", "oracle", "refine", "time_limit", "seed", "n_jobs", "progress")
+    passed = (
+        "queries",
+        "resolution",
+        "oracle",
+        "refine",
+        "time_limit",
+        "seed",
+        "n_jobs",
+        "progress",
+    )
     tree = gsp.solve(
         graph,
         cost=values["cost"],
         weight=values["weight"],
+        edge_weight=values["edge_weight"],
+        queryable=_queryable(arguments, graph),
         oracle_options=dict(arguments.oracle_option),
         start=gsp.load(arguments.start) if arguments.start else None,
         **{name: getattr(arguments, name) for name in passed},
@@ -109,9 +143,22 @@ def run(arguments: Namespace) -> int:
     finally:  # Ctrl-C during the bound must not lose the tree.
         if arguments.output:
             tree.save(arguments.output)
+    if arguments.table:
+        tree.save_table(arguments.table)
+    if arguments.page:
+        tree.save_page(arguments.page)
     if arguments.plot:
         _draw(tree, arguments.plot)
-    shown = ("queries", "cost", "expected_cost", "height", "guarantee", "optimal", "roots")
+    shown = (
+        "queries",
+        "cost",
+        "expected_cost",
+        "worst_cost",
+        "height",
+        "guarantee",
+        "optimal",
+        "roots",
+    )
     facts = {
         "vertices": len(graph),
         "edges": graph.number_of_edges(),

@@ -86,6 +86,23 @@ def _from_subdivision(instance: Instance, reply: Reply) -> Reply:
     return Reply(chosen[np.argsort(edge_rank[chosen], kind="stable")])
 
 
+def _within_limits(oracle: NamedOracle, instance: Instance, reply: Reply) -> Reply:
+    """Put the queries around each chosen zone in its place. Only an exact proof can hold."""
+    if instance.queryable[reply.queries].all():
+        queries = reply.queries
+    else:
+        unchosen = len(reply.queries)
+        rank = np.full(instance.n, unchosen)
+        rank[reply.queries] = np.arange(unchosen)
+        of_zones = np.where(instance.queryable, unchosen, rank)
+        np.minimum.at(rank, instance.edges.ravel(), of_zones[instance.edges[:, ::-1]].ravel())
+        queries = np.flatnonzero(instance.queryable & (rank < unchosen))
+        queries = queries[np.argsort(rank[queries], kind="stable")]
+    is_faithful = np.array_equal(queries, reply.queries[instance.queryable[reply.queries]])
+    is_proved = is_faithful and getattr(oracle.oracle, "honours_limits", False)
+    return Reply(queries, tree_factor=reply.tree_factor if is_proved else None)
+
+
 def ask(oracle: NamedOracle, instance: Instance, context: Context, one_cut: bool = False) -> Reply:
     """Return an oracle's answer for a connected instance of positive weight."""
     method = "ratio_cut" if one_cut and oracle.offers("ratio_cut") else "cut"
@@ -95,4 +112,5 @@ def ask(oracle: NamedOracle, instance: Instance, context: Context, one_cut: bool
         return _from_subdivision(instance, _checked(oracle, subdivision, answer))
     if instance.queries == "edge" and method == "cut":
         method = "cut_edges"
-    return _checked(oracle, instance, oracle.call(method, instance, context))
+    reply = _checked(oracle, instance, oracle.call(method, instance, context))
+    return _within_limits(oracle, instance, reply) if instance.has_limits else reply

@@ -14,7 +14,7 @@ from gsp._engine.run import Run
 from gsp._engine.starts import Candidate, build
 from gsp._engine.subtrees import put_back, take_out
 from gsp._model.clock import Clock
-from gsp._model.forest import Forest, forest_of, is_cheaper
+from gsp._model.forest import Forest, forest_of, is_cheaper, payments
 from gsp._model.instance import Instance
 from gsp._plugin.selection import fast_oracle
 from gsp._refine.schedule import anneal
@@ -39,7 +39,8 @@ def _rebuild_level(
     """Build rivals for the subtrees of at most `size` vertices while `clock` allows."""
     subtrees = take_out(instance, forest, size)
     orders, parts = list(subtrees.orders), subtrees.parts
-    costs = [float((part.instance.cost * forest.mass[part.queries]).sum()) for part in parts]
+    paid = payments(instance, forest)
+    costs = [float(paid[part.queries].sum()) for part in parts]
     chosen = sorted(
         (index for index, cost in enumerate(costs) if cost > 0), key=lambda index: -costs[index]
     )

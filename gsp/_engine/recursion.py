@@ -9,6 +9,7 @@ import numpy as np
 from gsp._engine.answers import Reply, ask
 from gsp._engine.guarantee import edges_of_heaviest, must_isolate, step_factor
 from gsp._engine.run import Run
+from gsp._model.forest import is_over
 from gsp._model.instance import Instance
 from gsp._model.parts import Part, remainder, split
 from gsp._plugin.oracle import OutOfTime
@@ -40,7 +41,7 @@ def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, b
         return Reply(edges_of_heaviest(instance)), False
     if weighted == 0:  # Any tree is free here, but it should still be shallow.
         instance = Instance._trusted(
-            instance.edges, instance.cost, np.ones(instance.n), instance.queries
+            instance.edges, instance.cost, np.ones(instance.n), instance.queries, instance.queryable
         )
     reply = _reply_in_time(oracle, instance, run)
     return (ask(fast_oracle(), instance, run), True) if reply is None else (reply, False)
@@ -51,6 +52,8 @@ def _step(
 ) -> tuple[Outcome, list[Part]]:
     """Cut one part of `whole`, which weighs `total`, and return the parts that remain."""
     instance = part.instance
+    if is_over(instance):
+        return Outcome(part.queries, 1.0, False), []
     weight = float(instance.weight.sum())
     share = weight / total if weight else instance.n / whole.n
     run = run.branch(int(part.queries[0]) * 2**16 + instance.n, share=share)

@@ -9,7 +9,7 @@ import numpy as np
 from gsp._engine.polish import polish
 from gsp._engine.recursion import Outcome, recurse
 from gsp._engine.run import Run
-from gsp._model.forest import cost_of, forest_of, is_cheaper
+from gsp._model.forest import cost_of, forest_of, is_cheaper, stakes
 from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp._plugin.selection import NamedOracle, fast_oracle
@@ -34,7 +34,7 @@ def build(
         forest = polish(instance, forest, run)
     run.progress.done += refine * len(forest.order)
     cost = cost_of(instance, forest)
-    is_free = not np.any((instance.cost > 0) & (forest.mass > 0))
+    is_free = not np.any((instance.cost > 0) & (stakes(instance, forest) > 0))
     factor = 1.0 if is_free else outcome.factor if cost > _UNDERFLOW else math.inf
     return Candidate(Outcome(forest.order, factor, outcome.gave_way), cost)
 

@@ -4,10 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from gsp._input.values import edge_costs, vertex_values
+from gsp._input.captions import coordinates, record_names
+from gsp._input.limits import checked_resolution, queryable_records, queryable_vertices
+from gsp._input.values import Records, edge_values, vertex_values
+from gsp._model.captions import Captions
 from gsp._model.instance import QueryKind, check_query_kind
 from gsp._model.notices import warn
-from gsp._model.problem import Problem
+from gsp._model.problem import Limits, Problem
 from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 
@@ -62,24 +65,84 @@ def _simplify(
     return np.column_stack(np.divmod(keys, n)), cost
 
 
-def read_problem(graph: Any, cost: Any, weight: Any, queries: QueryKind) -> Problem:
+def _spread(values: np.ndarray, is_given: np.ndarray) -> np.ndarray:
+    """Return the values in their places, and 0 elsewhere."""
+    full = np.zeros(len(is_given), values.dtype)
+    full[is_given] = values
+    return full
+
+
+def _per_edge(records: Records, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    pairs = records.pairs.take(records.rows, axis=0)
+    return _simplify(len(records.data.vertices), pairs, values, records.data.directed)
+
+
+def _edge_of(records: Records) -> np.ndarray:
+    """Return the edge of the simple graph that each record becomes part of."""
+    keys = np.sort(records.pairs[records.rows], axis=1) @ [len(records.data.vertices), 1]
+    return np.unique(keys, return_inverse=True)[1]
+
+
+def _vertex_queries(data: GraphData, cost: Any, queryable: Any) -> tuple[np.ndarray, np.ndarray]:
+    """Return the cost of each query, and whether it may be asked. If not, it needs no cost."""
+    if queryable is None:
+        return vertex_values(data, "cost", cost), np.ones(len(data.vertices), bool)
+    allowed = queryable_vertices(data, queryable)
+    return _spread(vertex_values(data, "cost", cost, np.flatnonzero(allowed)), allowed), allowed
+
+
+def _edge_queries(records: Records, cost: Any, queryable: Any) -> tuple[np.ndarray, ...]:
+    """Return the edges too. Parallel records may be queried only if all of them may."""
+    if queryable is None:
+        edges, costs = _per_edge(records, edge_values(records, "cost", cost))
+        return edges, costs, np.ones(len(edges), bool)
+    edge = _edge_of(records)
+    allowed = np.bincount(edge, ~queryable_records(records, queryable)) == 0
+    costs = edge_values(records._replace(rows=records.rows[allowed[edge]]), "cost", cost)
+    return *_per_edge(records, _spread(costs, allowed[edge])), allowed
+
+
+def _edge_names(records: Records, count: int) -> list[tuple[str, ...]] | None:
+    if records.names is None:
+        return None
+    names: list[dict[str, None]] = [{} for _ in range(count)]
+    for edge, row in zip(_edge_of(records).tolist(), records.rows.tolist(), strict=True):
+        names[edge].update(dict.fromkeys(records.names[row]))
+    return list(map(tuple, names)) if any(names) else None
+
+
+def read_problem(
+    graph: Any,
+    cost: Any,
+    weight: Any,
+    queries: QueryKind,
+    edge_weight: Any = None,
+    queryable: Any = None,
+    resolution: Any = None,
+) -> Problem:
     """Apply the input rules. The graph is left as it was, and nothing is shared with it."""
     check_query_kind(queries)
+    resolution = checked_resolution(resolution)
     data, pairs = _read(graph)
     labels = data.vertices if isinstance(data.vertices, range) else tuple(data.vertices)
-    weights = vertex_values(data, "weight", weight)
-    records = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-    by_edges = queries == "edge"
-    costs = (
-        edge_costs(data, pairs, records, cost) if by_edges else vertex_values(data, "cost", cost)
+    weights = vertex_values(
+        data, "weight", 0 if weight is None and edge_weight is not None else weight
     )
+    records = Records(data, pairs, record_names(data), np.flatnonzero(pairs[:, 0] != pairs[:, 1]))
+    if queries == "edge":
+        edges, costs, allowed = _edge_queries(records, cost, queryable)
+    else:
+        edges = _per_edge(records, records.rows)[0]
+        costs, allowed = _vertex_queries(data, cost, queryable)
+    if edge_weight is not None:
+        edge_weight = _per_edge(records, edge_values(records, "edge_weight", edge_weight))[1]
     if data.directed:
-        combined = ", at the greater of their costs" if by_edges else ""
+        combined = ", at the greater of their costs" if queries == "edge" else ""
         warn(
             "the graph is directed, or its matrix asymmetric, and is read as undirected: "
             f"opposite arcs become one edge{combined}"
         )
-    edges, added = _simplify(
-        len(labels), pairs.take(records, axis=0), costs if by_edges else records, data.directed
-    )
-    return Problem(labels, edges, added if by_edges else costs, weights, queries)
+    is_plain = edge_weight is None and resolution is None and allowed.all()
+    limits = None if is_plain else Limits(edge_weight, allowed, resolution)
+    captions = Captions(_edge_names(records, len(edges)), coordinates(data))
+    return Problem(labels, edges, costs, weights, queries, limits, captions)

@@ -58,7 +58,9 @@ def checked(values: Sequence[Any] | np.ndarray, describe: Callable[[int], str]) 
     if array is None or not np.all((array >= 0) & (array <= LARGEST_VALUE)):
         for index, value in enumerate(values):
             if fault := _fault(value.item() if isinstance(value, np.floating) else value):
-                raise ValueError(f"{describe(index)} {fault}")
+                is_ban = fault == "is infinite" and describe(index).startswith(("cost", "the cost"))
+                hint = "; to forbid a query, use queryable=" if is_ban else ""
+                raise ValueError(f"{describe(index)} {fault}{hint}")
         raise ValueError(f"{describe(0)} and the others must be numbers up to {LARGEST_VALUE:g}")
     if array.dtype.kind == "f":
         return array + 0.0  # Turns -0.0 into 0.0.

@@ -12,20 +12,37 @@ from gsp._model.instance import Instance
 from gsp._model.problem import Problem
 
 
-def order_from_labels(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
-    """Return the indices of labelled queries, which must be all of them, once each."""
+def _indices(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
     try:
-        order = np.fromiter(map(problem.query_index, queries), np.int64)
+        return np.fromiter(map(problem.query_index, queries), np.int64)
     except ValueError as error:
         raise ValueError(f"{argument} does not fit the graph: {error}") from None
+
+
+def order_from_labels(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
+    """Return the indices of labelled queries: once each, all that some search comes to."""
+    order = _indices(problem, queries, argument)
     uses = np.bincount(order, minlength=len(problem.cost))
-    if np.any(uses != 1):
-        first = int(uses.argmax() if uses.max() > 1 else uses.argmin())
-        fault = "repeats" if uses[first] else "leaves out"
-        raise ValueError(
-            f"{argument} {fault} the {problem.queries} {problem.query_labels[first]!r}"
-        )
+
+    def refuse(fault: str, is_faulty: np.ndarray, reason: str = "") -> None:
+        if is_faulty.any():
+            query = problem.shown(problem.first_query + int(is_faulty.argmax()))
+            raise ValueError(f"{argument} {fault} the {problem.queries} {query}{reason}")
+
+    refuse("repeats", uses > 1)
+    is_needed = np.ones(len(uses), bool)
+    if problem.limits is not None:
+        refuse("holds", (uses > 0) & ~problem.limits.queryable, ", which may not be queried")
+        is_needed[:] = False
+        is_needed[problem.tree_of(order).order] = True
+    refuse("leaves out", is_needed & (uses == 0))
     return order
+
+
+def completed_order(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
+    """Return the indices of a tree's queries under other limits, and then of all the rest."""
+    order = _indices(problem, queries, argument)
+    return np.concatenate([order, np.setdiff1d(np.arange(len(problem.cost)), order)])
 
 
 def _checked_merges(n: int, linkage: ArrayLike) -> np.ndarray:

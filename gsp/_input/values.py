@@ -3,7 +3,7 @@
 import inspect
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence, Set
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,6 +52,16 @@ def _attribute(data: GraphData, argument: str, name: str, of_edges: bool) -> Val
         return own[name]
     kind = "edge" if of_edges else "vertex"
     message = f"{argument}={name!r}, but no {kind} has that attribute"
+    if name in other and argument == "weight":
+        raise ValueError(
+            f"{message}; edges do, so use edge_weight={name!r} if targets lie on edges, "
+            f'or cost={name!r} with queries="edge"'
+        )
+    if name in other and argument == "edge_weight":
+        raise ValueError(f"{message}; vertices do, so use weight={name!r}")
+    if name in other and argument == "queryable":
+        kind = "vertex" if of_edges else "edge"
+        raise ValueError(f'{message}; it goes with queries="{kind}"')
     if name in other and of_edges:
         raise ValueError(f'{message}; vertices do, and their costs go with queries="vertex"')
     if name in other:
@@ -64,6 +74,8 @@ def _listed(source: Any, argument: str, count: int, kind: str) -> Values:
     """Return one number for all, or a sequence of the right length."""
     if isinstance(source, np.ndarray) and source.ndim == 0:
         source = source[()]
+    if is_number(source) and argument == "queryable":
+        return [source] * count
     if is_number(source):
         return checked([source], lambda _: argument).repeat(count)
     if isinstance(source, bytes | Set) or not isinstance(source, Iterable):
@@ -77,27 +89,79 @@ def _listed(source: Any, argument: str, count: int, kind: str) -> Values:
     if isinstance(values, np.ndarray) and values.ndim != 1:
         raise ValueError(f"{argument} must be one column or row, but has shape {values.shape}")
     if len(values) != count:
-        raise ValueError(f"{argument} has {len(values)} values, but the graph has {count} {kind}")
+        hint = "; to list those that may be queried, give a set" * (argument == "queryable")
+        raise ValueError(
+            f"{argument} has {len(values)} values, but the graph has {count} {kind}{hint}"
+        )
     return values
 
 
-def vertex_values(data: GraphData, argument: str, source: Any) -> np.ndarray:
-    """Return the checked value of each vertex. `argument` is "cost" or "weight"."""
-    labels, source = data.vertices, flattened(source, argument)
-    values: Values
-    if source is None or len(labels) == 0:
-        values = _listed(1, argument, len(labels), "vertices")
-    elif isinstance(source, str):
-        values = _attribute(data, argument, source, of_edges=False)
-    elif _is_lookup(source):
+def _chosen(values: Values, rows: np.ndarray) -> Values:
+    if len(rows) == len(values):
+        return values
+    return values[rows] if isinstance(values, np.ndarray) else [values[r] for r in rows.tolist()]
+
+
+def listed_for_vertices(
+    data: GraphData, argument: str, source: Any, rows: np.ndarray | None = None
+) -> Values:
+    """Return the unchecked value of each vertex, or of those in `rows`."""
+    source, count = flattened(source, argument), len(data.vertices)
+    rows = np.arange(count) if rows is None else rows
+    if source is None or len(rows) == 0:
+        return _listed(1, argument, len(rows), "vertices")
+    if isinstance(source, str):
+        return _chosen(_attribute(data, argument, source, of_edges=False), rows)
+    if _is_lookup(source):
         mapping = _as_mapping(source)
-        values = [_look_up(mapping, label) for label in labels]
+        values = [_look_up(mapping, label) for label in _chosen(data.vertices, rows)]
         _check_series(source, argument, values, "vertices")
-    elif callable(source):
-        values = [source(label) for label in labels]
-    else:
-        values = _listed(source, argument, len(labels), "vertices")
-    return checked(values, lambda index: f"the {argument} of vertex {labels[index]!r}")
+        return values
+    if callable(source):
+        return [source(label) for label in _chosen(data.vertices, rows)]
+    return _chosen(_listed(source, argument, count, "vertices"), rows)
+
+
+def vertex_values(
+    data: GraphData, argument: str, source: Any, rows: np.ndarray | None = None
+) -> np.ndarray:
+    """Return the checked cost or weight of each vertex, or of those in `rows`."""
+
+    def describe(index: int) -> str:
+        return f"the {argument} of vertex {data.vertices[index if rows is None else rows[index]]!r}"
+
+    return checked(listed_for_vertices(data, argument, source, rows), describe)
+
+
+class Records(NamedTuple):
+    """Some `rows` of a graph's edges as it stores them."""
+
+    data: GraphData
+    pairs: np.ndarray  # The ends of all records.
+    names: Sequence[tuple[str, ...]] | None  # The user's, for all records.
+    rows: np.ndarray
+
+    def ends(self) -> list[tuple[Any, Any]]:
+        """Return the two labels of each."""
+        labels = self.data.vertices
+        return [(labels[u], labels[v]) for u, v in self.pairs[self.rows].tolist()]
+
+    def spellings(self) -> list[tuple[Any, ...]]:
+        """Return the ways to write each, the most specific first."""
+        keys, names, found = self.data.edge_keys, self.names, []
+        for (u, v), row in zip(self.ends(), self.rows.tolist(), strict=True):
+            keyed = () if keys is None else ((u, v, keys[row]), (v, u, keys[row]))
+            found.append(
+                (*keyed, (u, v), (v, u), frozenset((u, v)), *(names[row] if names else ()))
+            )
+        return found
+
+    def describe(self, index: int) -> str:
+        """Name one of them in an error."""
+        row = self.rows[index]
+        ends = tuple(self.data.vertices[end] for end in self.pairs[row].tolist())
+        names = ", ".join(map(repr, self.names[row])) if self.names else ""
+        return f"edge {names} {ends!r}" if names else f"edge {ends!r}"
 
 
 def _required_arguments(function: Callable[..., Any]) -> int:
@@ -109,61 +173,40 @@ def _required_arguments(function: Callable[..., Any]) -> int:
     return sum(each.kind in positional and each.default is each.empty for each in parameters)
 
 
-def _called(
-    data: GraphData, function: Any, ends: list[tuple[Any, Any]], records: list[int]
-) -> Values:
-    """Call ``function(edge)``, ``function(u, v)`` or, as networkx does, with the attributes too."""
-    required = _required_arguments(function)
+def _called(records: Records, function: Any) -> Values:
+    """Call it with ``(edge)``, ``(u, v)``, ``(u, v, attributes)`` or ``(u, v, key, attributes)``."""
+    required, ends, keys = _required_arguments(function), records.ends(), records.data.edge_keys
     if required == 1:
         return [function(pair) for pair in ends]
-    if required != 3:
+    if required not in (3, 4):
         return [function(u, v) for u, v in ends]
-    columns = dict(data.edge_attributes).items()
-    return [
-        function(u, v, {name: column[row] for name, column in columns if column[row] is not None})
-        for (u, v), row in zip(ends, records, strict=True)
-    ]
+    columns, values = dict(records.data.edge_attributes).items(), []
+    for pair, row in zip(ends, records.rows.tolist(), strict=True):
+        key = [row if keys is None else keys[row]] * (required == 4)
+        attributes = {name: column[row] for name, column in columns if column[row] is not None}
+        values.append(function(*pair, *key, attributes))
+    return values
 
 
-def _looked_up(
-    data: GraphData, source: Any, ends: list[tuple[Any, Any]], records: list[int]
-) -> Values:
-    """Look each record up by its ends, either way round, and first with its key if it has one."""
-    keys = data.edge_keys
-    if keys is None:
-        return [_look_up(source, (u, v), (v, u), frozenset((u, v))) for u, v in ends]
-    return [
-        _look_up(source, (u, v, keys[row]), (v, u, keys[row]), (u, v), (v, u), frozenset((u, v)))
-        for (u, v), row in zip(ends, records, strict=True)
-    ]
+def listed_for_edges(records: Records, argument: str, source: Any) -> Values:
+    """Return the unchecked value of each record."""
+    data, source = records.data, flattened(source, argument)
+    if _is_lookup(source):
+        values = [_look_up(source, *spellings) for spellings in records.spellings()]
+        _check_series(source, argument, values, "edges (u, v)")
+        return values
+    if callable(source):
+        return _called(records, source)
+    if source is None:
+        source = 1 if data.edge_cost is None else data.edge_cost
+    if not isinstance(source, str):
+        return _chosen(_listed(source, argument, len(records.pairs), "edges"), records.rows)
+    if not len(records.rows):
+        return []
+    return _chosen(_attribute(data, argument, source, of_edges=True), records.rows)
 
 
-def _chosen(values: Values, rows: np.ndarray) -> Values:
-    return values[rows] if isinstance(values, np.ndarray) else [values[r] for r in rows.tolist()]
-
-
-def edge_costs(data: GraphData, pairs: np.ndarray, records: np.ndarray, source: Any) -> np.ndarray:
-    """Return the checked cost of some records. `pairs` holds the ends of all of them."""
-    labels, source = data.vertices, flattened(source, "cost")
-    values: Values
-    if _is_lookup(source) or callable(source):
-        ends = [(labels[u], labels[v]) for u, v in pairs[records].tolist()]
-        values = (_looked_up if _is_lookup(source) else _called)(
-            data, source, ends, records.tolist()
-        )
-        _check_series(source, "cost", values, "edges (u, v)")
-    else:
-        if source is None:
-            source = 1 if data.edge_cost is None else data.edge_cost
-        if isinstance(source, str):
-            values = _attribute(data, "cost", source, of_edges=True) if len(records) else []
-        else:
-            values = _listed(source, "cost", len(pairs), "edges")
-        if len(records) < len(pairs):
-            values = _chosen(values, records)
-
-    def describe(index: int) -> str:
-        u, v = pairs[records[index]].tolist()
-        return f"the cost of edge {(labels[u], labels[v])!r}"
-
-    return checked(values, describe)
+def edge_values(records: Records, argument: str, source: Any) -> np.ndarray:
+    """Return the checked cost or edge_weight of each record."""
+    values = listed_for_edges(records, argument, source)
+    return checked(values, lambda index: f"the {argument} of {records.describe(index)}")

@@ -74,17 +74,58 @@ def forest_of(instance: Instance, order: np.ndarray) -> Forest:
     """Return the forest that asks all queries in this order.
 
     Edge queries are first regrouped by the cluster that they split, which never costs more
-    and makes the cost equal to the Dasgupta cost of the dendrogram.
+    and makes the cost equal to the Dasgupta cost of the dendrogram. Zones go last.
     """
     if instance.queries == "edge":
         return _edge_forest(instance, order)
+    if instance.has_limits:
+        order = order[np.argsort(~instance.queryable[order], kind="stable")]
     return vertex_forest(instance, order)[0]
+
+
+@kernel
+def _add_upwards(order: np.ndarray, parent: np.ndarray, sums: np.ndarray) -> None:
+    for position in range(len(order) - 1, -1, -1):
+        if parent[order[position]] != NONE:
+            sums[parent[order[position]]] += sums[order[position]]
+
+
+def subtree_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
+    """Return, for each query, the total of the values in its subtree."""
+    sums = np.array(values, np.float64)
+    _add_upwards(forest.order, forest.parent, sums)
+    return sums
+
+
+def is_over(instance: Instance) -> bool:
+    """Say whether the stopping rule ends a search whose candidates are the whole instance."""
+    return instance.resolution is not None and bool(
+        instance.weight.sum() <= instance.resolution or np.count_nonzero(instance.weight) <= 1
+    )
+
+
+def asked_in(instance: Instance, forest: Forest) -> np.ndarray:
+    """Return whether some search comes to each query."""
+    if instance.resolution is None:
+        return instance.queryable
+    is_open = subtree_sums(forest, instance.weight > 0) > 1
+    return instance.queryable & is_open & (forest.mass > instance.resolution)
+
+
+def stakes(instance: Instance, forest: Forest) -> np.ndarray:
+    """Return the weight of the candidates at each query, or 0 if it is never asked."""
+    return forest.mass * asked_in(instance, forest) if instance.has_limits else forest.mass
+
+
+def payments(instance: Instance, forest: Forest) -> np.ndarray:
+    """Return what the forest spends on each query."""
+    return instance.cost * stakes(instance, forest)
 
 
 def cost_of(instance: Instance, forest: Forest) -> float:
     """Return the forest's cost in floating point."""
     # Not a dot product: BLAS sums in an order that depends on its number of threads.
-    return float((instance.cost * forest.mass).sum())
+    return float(payments(instance, forest).sum())
 
 
 def is_cheaper(cost: float, than: float) -> bool:
@@ -93,14 +134,16 @@ def is_cheaper(cost: float, than: float) -> bool:
 
 
 @kernel
-def _count_depths(order: np.ndarray, parent: np.ndarray, depth: np.ndarray) -> None:
+def _add_downwards(
+    order: np.ndarray, parent: np.ndarray, values: np.ndarray, sums: np.ndarray
+) -> None:
     for position in range(len(order)):
         query = order[position]
-        depth[query] = 1 if parent[query] == NONE else depth[parent[query]] + 1
+        sums[query] = values[query] + (0.0 if parent[query] == NONE else sums[parent[query]])
 
 
-def depths(forest: Forest) -> np.ndarray:
-    """Return how many queries lead to each query, itself included."""
-    depth = np.empty(len(forest.order), np.int64)
-    _count_depths(forest.order, forest.parent, depth)
-    return depth
+def path_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
+    """Return, for each query in the order, the total of the values up to it, its own included."""
+    sums = np.zeros(len(forest.parent))
+    _add_downwards(forest.order, forest.parent, np.array(values, np.float64), sums)
+    return sums

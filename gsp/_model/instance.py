@@ -136,6 +136,12 @@ class Instance:
         """Whether some query may not be asked, or there is a `resolution`."""
         return vars(self)["_has_limits"]
 
+    def _part(self, edges: np.ndarray, vertices: np.ndarray, queries: np.ndarray) -> Self:
+        """Return some vertices and queries, with their limits, under new `edges`."""
+        values = self.cost[queries], self.weight[vertices]
+        allowed = self.queryable[queries] if self.has_limits else None
+        return self._trusted(edges, *values, self.queries, allowed, self.resolution)
+
     @cached_property
     def _adjacency(self) -> tuple[np.ndarray, ...]:
         ends = self.edges.ravel()

@@ -3,7 +3,6 @@
 import numpy as np
 
 from gsp._model.arrays import NONE
-from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp.kernels import kernel
 
@@ -35,10 +34,4 @@ def localised(part: Part) -> Part:
     ends = rank[instance.edges]
     edges = np.argsort(np.minimum(ends[:, 0], ends[:, 1]), kind="stable")
     queries = vertices if instance.queries == "vertex" else edges
-    renumbered = Instance._trusted(
-        ends.take(edges, axis=0),
-        instance.cost[queries],
-        instance.weight[vertices],
-        instance.queries,
-    )
-    return Part(renumbered, part.queries[queries])
+    return Part(instance._part(ends.take(edges, axis=0), vertices, queries), part.queries[queries])

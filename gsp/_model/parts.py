@@ -63,10 +63,7 @@ def split(instance: Instance, left: Remainder, smallest: int = 2) -> tuple[list[
         members = vertices[vertex_start[component] : vertex_start[component + 1]]
         span = slice(edge_start[component], edge_start[component + 1])
         queries = members if instance.queries == "vertex" else edges[span]
-        inner = Instance._trusted(
-            ends[span], instance.cost[queries], instance.weight[members], instance.queries
-        )
-        parts.append(Part(inner, queries))
+        parts.append(Part(instance._part(ends[span], members, queries), queries))
     return parts, left.queries[~is_large[owner]]
 
 

@@ -45,11 +45,18 @@ def column_widths(box: Box) -> list[int]:
 
 
 def fold(
-    navigator: Navigator, labels: Sequence[Hashable], most_rows: int, most_characters: float
+    navigator: Navigator,
+    labels: Sequence[Hashable],
+    most_rows: int,
+    most_characters: float,
+    unit: str,
 ) -> Box:
     """Open the largest subtrees first, while they fit. Return a box above the roots."""
     size, joins_chains = navigator.forest.size, navigator.depth.max(initial=0) > _MOST_UNJOINED
-    is_small = len(labels) - len(set(navigator.forest.parent.tolist()) - {NONE}) <= most_rows
+    is_small = (
+        len(navigator.forest.order) - len(set(navigator.forest.parent.tolist()) - {NONE})
+        <= most_rows
+    )
     most_children = most_rows if is_small else max(2, most_rows // 5)
     top = Box("", -1)
     waiting, rows = [(0, NONE, top)], 1
@@ -59,7 +66,7 @@ def fold(
         below = navigator.children(chain[-1] if chain else NONE).tolist()
         below.sort(key=lambda child: -size[child])
         shown = below if len(below) <= most_children else below[: most_children - 1]
-        texts = [f"{size[v]} vertices" if size[v] > 1 else short(labels[v]) for v in shown]
+        texts = [f"{size[v]} {unit}" if size[v] > 1 else short(labels[v]) for v in shown]
         texts += [f"{len(below) - len(shown)} more parts"] * (len(shown) < len(below))
         folded_text, allowed = box.text, max(most_characters, sum(column_widths(top)))
         box.text = _chain_text(chain, labels)

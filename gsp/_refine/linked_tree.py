@@ -9,6 +9,8 @@ from gsp._model.forest import vertex_forest
 from gsp._model.instance import Instance
 from gsp.kernels import inline, kernel
 
+_DRIFT = 1e-10  # Running totals of weights are off by less than this share.
+
 
 class LinkedTree(NamedTuple):
     """The graph and its tree. Node n is a stand-in parent of the roots."""
@@ -23,6 +25,21 @@ class LinkedTree(NamedTuple):
     mass: np.ndarray  # Weight of each subtree.
     size: np.ndarray  # Vertices in each subtree.
     links: np.ndarray  # Edges between each subtree and its parent; positive in a valid tree.
+    has_limits: bool  # If not, the next two are never read.
+    queryable: np.ndarray  # The other vertices are zones, and stay leaves.
+    final_mass: np.ndarray  # With candidates this light, a vertex is not asked.
+
+
+@inline
+def waived(tree: LinkedTree, vertex: int, mass: float) -> float:
+    """Return what the stopping rule saves on a vertex whose candidates weigh `mass`."""
+    return tree.cost[vertex] * mass if mass <= tree.final_mass[vertex] else 0.0
+
+
+@inline
+def is_zone(tree: LinkedTree, vertex: int) -> bool:
+    """Say whether a vertex may not be asked."""
+    return tree.has_limits and not tree.queryable[vertex]
 
 
 @inline
@@ -76,12 +93,24 @@ def _preorder(tree: LinkedTree, order: np.ndarray) -> None:
         node = order[position] = next_in_subtree(tree, node, n)
 
 
+def _final_masses(instance: Instance) -> np.ndarray:
+    """A query's candidates hold itself and the zones around it. If one is all, the search ends."""
+    if instance.resolution is None:
+        return np.zeros(instance.n)
+    final, ends = np.maximum(instance.weight, instance.resolution), instance.edges
+    of_zones = instance.weight * ~instance.queryable
+    np.maximum.at(final, ends.ravel(), of_zones[ends[:, ::-1]].ravel())
+    return final * (1 + _DRIFT)
+
+
 def linked_tree(instance: Instance, order: np.ndarray) -> LinkedTree:
     """Return the tree of an order of the vertices."""
     forest, links = vertex_forest(instance, order)
     graph = instance.indptr, instance.indices, instance.cost
     parent, first_child, after, before = np.full((4, instance.n + 1), NONE)
-    tree = LinkedTree(*graph, parent, first_child, after, before, forest.mass, forest.size, links)
+    limits = instance.has_limits, instance.queryable, _final_masses(instance)
+    totals = forest.mass, forest.size, links
+    tree = LinkedTree(*graph, parent, first_child, after, before, *totals, *limits)
     _link(tree, forest.parent)
     return tree
 

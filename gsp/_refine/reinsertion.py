@@ -52,7 +52,7 @@ class Reinsertion:
     def movers(self, near: np.ndarray) -> np.ndarray:
         """Return the vertices of a mask, from the bottom of the tree up."""
         order = self.order()[::-1]
-        return order[near[order]]
+        return order[(near & self._tree.queryable)[order]]
 
     def sweep(self, movers: np.ndarray, heat: float) -> Swept:
         """Visit the first of `movers`, as many as one call's work allows."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gsp._model.arrays import NONE
-from gsp._refine.linked_tree import LinkedTree, move
+from gsp._refine.linked_tree import LinkedTree, is_zone, move, waived
 from gsp._refine.paths import Paths, add_path, new_paths
 from gsp.kernels import Heap, heap_clear, heap_pop, heap_set, helper, inline, new_heap, random_unit
 
@@ -74,7 +74,7 @@ def _trace_paths(tree: LinkedTree, descent: Descent, vertex: int) -> int:
 @inline
 def _form_block(tree: LinkedTree, descent: Descent, node: int) -> None:
     """Smith's rule under precedence: a node is as urgent as the best run that it unlocks."""
-    weight, cost = descent.shed[node], tree.cost[node]
+    weight, cost = 0.0 if is_zone(tree, node) else descent.shed[node], tree.cost[node]
     child = descent.first_child[node]
     while child != NONE:
         if descent.block_weight[child] * cost > weight * descent.block_cost[child]:
@@ -99,12 +99,20 @@ def price_sinking(
         child = descent.first_child[node]
         while child != NONE:
             cost = descent.block_cost[child]
-            heap_set(descent.heap, child, descent.block_weight[child] / cost if cost else np.inf)
+            if not is_zone(tree, child):
+                heap_set(
+                    descent.heap, child, descent.block_weight[child] / cost if cost else np.inf
+                )
             child = descent.next_sibling[child]
+        if descent.heap.size[0] == 0:
+            break
         node = descent.passing[step] = heap_pop(descent.heap)
         change += (
             tree.cost[node] * (mass - tree.mass[node]) - tree.cost[vertex] * descent.shed[node]
         )
+        if tree.has_limits:
+            change += waived(tree, node, tree.mass[node]) - waived(tree, node, mass)
+            change += waived(tree, vertex, mass) - waived(tree, vertex, mass - descent.shed[node])
         mass -= descent.shed[node]
         if change - noise < best_change:
             offer = change - noise * random_unit(random)

@@ -12,11 +12,12 @@ import numpy as np
 from gsp._input.numbers import checked
 from gsp._model.instance import Instance
 from gsp._model.problem import Problem
+from gsp._storage.additions import additions, with_additions
 from gsp._storage.atomic import write_atomically
 from gsp._storage.labels import decoded, encoded
 
 FORMAT = "gsp-tree"
-VERSION = 1
+VERSION = 2
 
 
 class Saved(NamedTuple):
@@ -38,7 +39,7 @@ def write_tree(path: str | os.PathLike[str], saved: Saved) -> None:
     problem = saved.problem
     fields = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if problem.limits is None and not problem.captions else 2,
         "queries": problem.queries,
         "guarantee": saved.guarantee,
         "lower_bound": saved.bound,
@@ -48,6 +49,8 @@ def write_tree(path: str | os.PathLike[str], saved: Saved) -> None:
         "weight": problem.weight.tolist(),
         "order": saved.order.tolist(),
     }
+    if fields["version"] == 2:
+        fields |= additions(problem)
     fields["sha256"] = _digest(fields)
     lines = [
         f'"{name}": {json.dumps(value, separators=(",", ":"))}' for name, value in fields.items()
@@ -69,7 +72,7 @@ def _claim(fields: dict[str, Any], name: str, least: int) -> float | None:
     return value
 
 
-def _read_version_1(fields: dict[str, Any]) -> Saved:
+def _read_fields(fields: dict[str, Any]) -> Saved:
     if fields.pop("sha256") != _digest(fields):
         raise ValueError("its contents do not match its checksum")
     labels = tuple(map(decoded, fields["vertices"]))
@@ -81,9 +84,16 @@ def _read_version_1(fields: dict[str, Any]) -> Saved:
         raise ValueError("it needs one distinct label for each weight")
     if np.any(edges[:, 0] > edges[:, 1]) or np.any(np.diff(edges @ [len(labels), 1]) < 0):
         raise ValueError("its edges are not sorted")
-    if not np.array_equal(np.sort(order), np.arange(len(cost))):
-        raise ValueError("its order does not hold every query once")
     problem = Problem(labels, edges, cost, weight, fields["queries"])
+    if fields["version"] == 2:
+        problem = with_additions(problem, fields)
+    are_queries = np.isin(order, np.arange(len(cost))).all() and len(set(order.tolist())) == len(
+        order
+    )
+    if not are_queries or (problem.limits is None and len(order) < len(cost)):
+        raise ValueError("its order does not hold every query once")
+    if problem.limits is not None and not np.array_equal(problem.tree_of(order).order, order):
+        raise ValueError("its order does not hold just the queries that are asked")
     return Saved(problem, order, _claim(fields, "guarantee", 1), _claim(fields, "lower_bound", 0))
 
 
@@ -102,9 +112,9 @@ def read_tree(path: str | os.PathLike[str]) -> Saved:
             "upgrade gsp"
         )
     try:
-        if version != 1:
+        if version not in (1, 2):
             raise ValueError(f"its version is {version!r}")
-        return _read_version_1(fields)
+        return _read_fields(fields)
     except KeyError as error:
         raise ValueError(f"{path} is damaged: it has no field {error}") from None
     except (ValueError, TypeError, RecursionError) as error:

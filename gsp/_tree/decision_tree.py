@@ -12,19 +12,21 @@ from gsp._clusters.by_separation import by_separation
 from gsp._clusters.by_weight import by_weight
 from gsp._clusters.hierarchy import Hierarchy, flat_labels, linkage
 from gsp._engine.bounds import lower_bound
+from gsp._export.page import write_page
+from gsp._export.steps import sheet_of
+from gsp._export.table import write_table
 from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
-from gsp._model.forest import forest_of
+from gsp._model.forest import forest_of, path_sums, payments
 from gsp._model.instance import QueryKind
+from gsp._model.naming import short_names
 from gsp._model.navigation import Navigator
-from gsp._model.problem import Problem
-from gsp._plot import canvas
-from gsp._plot.graphs import draw_graph
-from gsp._plot.trees import draw_dendrogram, draw_queries
-from gsp._plugin.backend import GraphData
-from gsp._plugin.registry import collect
+from gsp._model.plan import Plan
+from gsp._model.problem import EXACT_FLOATS, Problem
+from gsp._plot.pictures import draw
+from gsp._plot.positions import positions
 from gsp._storage.document import Saved, write_tree
-from gsp._tree import newick, summary
+from gsp._tree import hosts, newick, summary
 from gsp._tree.search import Search
 
 _BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
@@ -73,8 +75,8 @@ class DecisionTree:
         bound: float | None = None,
     ) -> None:
         self._problem = problem
-        self._forest = forest_of(problem.instance, order)
-        self._navigator = Navigator(problem.instance, self._forest)
+        self._forest = problem.tree_of(order)
+        self._navigator = Navigator(problem.graph, self._forest)
         self._cost = problem.cost_of(self._forest)
         self._guarantee = guarantee
         self._bound = bound
@@ -93,8 +95,20 @@ class DecisionTree:
     @property
     def expected_cost(self) -> float:
         """`cost` over the total weight: what one search costs on average. 0 without weight."""
-        total = sum(self._problem.weight.tolist())
+        total = self._problem.total_weight
         return self._cost / total if total else 0.0
+
+    @property
+    def worst_cost(self) -> int | float:
+        """The cost of the dearest search; exact for integers."""
+        cost, forest = self._problem.cost, self._forest
+        if cost.dtype.kind == "f" or cost.sum() < EXACT_FLOATS:
+            worst = float(path_sums(forest, cost).max(initial=0))
+            return worst if cost.dtype.kind == "f" else int(worst)
+        spent, parent = {NONE: 0}, forest.parent.tolist()
+        for query in forest.order.tolist():
+            spent[query] = spent[parent[query]] + cost.item(query)
+        return max(spent.values())
 
     @property
     def height(self) -> int:
@@ -122,7 +136,7 @@ class DecisionTree:
 
     @property
     def order(self) -> tuple[Any, ...]:
-        """All queries, each before its descendants. Reversed, an elimination order."""
+        """The queries that are asked, each before its descendants. Reversed, an elimination order."""
         return self._order
 
     @cached_property
@@ -157,7 +171,12 @@ class DecisionTree:
         >>> sorted(gsp.solve(nx.path_graph(7)).children(3))
         [1, 5]
         """
-        return self._named(self._navigator.children(self._problem.query_index(query)).tolist())
+        index = self._problem.query_index(query)
+        if not self._forest.size[index]:
+            raise ValueError(
+                f"{query!r} is never asked: it is not queryable, or searches end first"
+            )
+        return self._named(self._navigator.children(index).tolist())
 
     def queries_for(self, target: Hashable) -> tuple[Any, ...]:
         """Return the queries that find a target, first to last.
@@ -168,7 +187,15 @@ class DecisionTree:
         >>> gsp.solve(nx.path_graph(4), queries="edge").queries_for(0)
         ((1, 2), (0, 1))
         """
-        return self._named(self._navigator.path(self._problem.vertex_index(target)))
+        problem = self._problem
+        place = (problem.vertex_index if problem.limits is None else problem.place_index)(target)
+        return tuple(map(problem.place_label, self._plan.path(place)))
+
+    @cached_property
+    def _plan(self) -> Plan:
+        problem = self._problem
+        asked = problem.first_query + self._forest.order
+        return Plan(problem.places, len(problem.labels), asked, problem.edge_weight is not None)
 
     def lower_bound(self, time_limit: float | None = None) -> int | float:
         """Return a number that is provably at most the cost of every tree of this graph.
@@ -196,7 +223,8 @@ class DecisionTree:
             return self._cost
         found = self._cost / (self._guarantee or math.inf)
         if not self.optimal:
-            found = max(found, lower_bound(instance, instance.cost * self._forest.mass, clock))
+            forest = forest_of(instance, self._problem.to_instance(self._forest.order))
+            found = max(found, lower_bound(instance, payments(instance, forest), clock))
         found *= 1 - _BOUND_MARGIN
         bound = math.ceil(found) if self._problem.is_integral else found
         self._bound = max(self._bound or bound, bound)
@@ -216,7 +244,7 @@ class DecisionTree:
         >>> gsp.solve(nx.path_graph(7)).search()
         <Search: ask 3 next, 7 left, cost 0 so far>
         """
-        return Search(self._problem, self._navigator, component)
+        return Search(self._problem, self._plan, component)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the tree, with its graph, as JSON for `gsp.load`. The file is replaced atomically.
@@ -234,6 +262,27 @@ class DecisionTree:
         """
         write_tree(path, self._saved())
 
+    def save_table(self, path: str | os.PathLike[str]) -> None:
+        """Write the plan as CSV, with a row for each step and each of its outcomes.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(7)).save_table("plan.csv")
+        """
+        write_table(path, sheet_of(self._problem, self._plan))
+
+    def save_page(self, path: str | os.PathLike[str], *, pos: Any = None) -> None:
+        """Write the plan as one HTML file that works offline. `pos` is as for `plot`.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.solve(nx.path_graph(7)).save_page("plan.html")
+        """
+        sheet, places = sheet_of(self._problem, self._plan), positions(self._problem, pos)
+        write_page(path, sheet, places, summary.for_a_crew(self.expected_cost, self.worst_cost))
+
     def _saved(self) -> Saved:
         return Saved(self._problem, self._forest.order, self._guarantee, self._bound)
 
@@ -247,8 +296,9 @@ class DecisionTree:
         kind : {"tree", "graph"}
             The decision tree (a dendrogram for edge queries), or the graph coloured by when each
             query is asked.
-        pos : mapping, optional
-            The (x, y) of each vertex of the graph. By default they are computed.
+        pos : mapping or str, optional
+            The (x, y) of each vertex, or the attribute that holds them. By default the graph's
+            ``pos``, or its ``x`` and ``y``, or else a computed layout.
         rows : int
             The most leaves to draw. A larger tree is folded to its top levels.
 
@@ -257,31 +307,11 @@ class DecisionTree:
         >>> import gsp, networkx as nx
         >>> gsp.solve(nx.karate_club_graph()).plot().figure.savefig("tree.png")
         """
-        if kind not in ("tree", "graph"):
-            raise ValueError(f"kind must be 'tree' or 'graph', not {kind!r}")
-        if not isinstance(rows, int) or rows < 2:
-            raise ValueError(f"rows must be an integer >= 2, not {rows!r}")
-        if ax is None:
-            ax = canvas.pyplot().subplots(figsize=(9, 6), layout="constrained")[1]
-        if kind == "graph":
-            draw_graph(ax, self._navigator, self._problem.labels, pos)
-        elif self.queries == "edge":
-            draw_dendrogram(ax, self.to_linkage(), self._problem.labels, rows)
-        else:
-            draw_queries(ax, self._navigator, self._problem.labels, rows)
-        return ax
+        return draw(self._problem, self._navigator, self.to_linkage, ax, kind, pos, rows)
 
     def _written_by(self, backend: str) -> Any:
-        problem, parent = self._problem, self._forest.parent
-        below = self._forest.order[parent[self._forest.order] != NONE]
-        attributes = {
-            "cost": problem.cost.tolist(),
-            "candidates": self._forest.size.tolist(),
-            "candidate_weight": problem.masses(self._forest).tolist(),
-        }
-        arcs = np.column_stack([parent[below], below])
-        data = GraphData(problem.query_labels, arcs, directed=True, vertex_attributes=attributes)
-        return collect("gsp_backends")[backend].write(data)
+        plan = None if self._problem.limits is None else self._plan
+        return hosts.written_by(backend, self._problem, self._forest, plan)
 
     def to_networkx(self) -> Any:
         """Return a ``networkx.DiGraph`` with an arc from each query to each of its children.
@@ -300,7 +330,7 @@ class DecisionTree:
     def to_igraph(self) -> Any:
         """Return `to_networkx` as a directed ``igraph.Graph``, with the attribute ``query``.
 
-        With vertex queries, vertex i of the result is vertex i of the graph.
+        If every vertex is asked, vertex i of the result is vertex i of the graph.
 
         Examples
         --------
@@ -315,6 +345,11 @@ class DecisionTree:
             raise ValueError(f"split_by must be 'weight' or 'separation', not {split_by!r}")
         if self.queries != "edge":
             raise ValueError('only edge queries give clusters; solve with queries="edge"')
+        if self._problem.limits is not None:
+            raise ValueError(
+                "a search with edge_weight, queryable or resolution need not part all vertices, "
+                "so it gives no clusters; solve without them"
+            )
         if split_by not in self._hierarchies:
             ranked = _SPLIT_ORDERS[split_by](self._problem.instance, self._forest.order)
             self._hierarchies[split_by] = ranked
@@ -388,9 +423,9 @@ class DecisionTree:
         >>> gsp.solve(nx.Graph([("pump", "Joe's tap")]), weight=[2, 1]).to_newick()
         "('Joe''s tap')pump;"
         """
-        if self.queries == "edge":
+        if self.queries == "edge" and self._problem.limits is None:
             return newick.newick_of_clusters(self._hierarchy(), self._problem.labels)
-        return newick.newick_of_queries(self._navigator, self._problem.labels)
+        return newick.newick_of_queries(self._navigator, short_names(self._problem))
 
     def _summary(self) -> list[str]:
         facts = [
@@ -407,9 +442,9 @@ class DecisionTree:
         return f"<DecisionTree: {', '.join(self._summary())}>"
 
     def _repr_html_(self) -> str:
-        first = self._navigator.children(NONE)[:1].tolist()
+        first = (self._problem.first_query + self._navigator.children(NONE)[:1]).tolist()
         return summary.as_html(
-            [*self._summary(), *(f"ask {q!r} first" for q in self._named(first))]
+            [*self._summary(), *(f"ask {self._problem.shown(place)} first" for place in first)]
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

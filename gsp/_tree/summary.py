@@ -30,6 +30,11 @@ def counted(count: int, one: str, many: str) -> str:
     return f"{count} {one if count == 1 else many}"
 
 
+def for_a_crew(expected: float, worst: float) -> str:
+    """Write the line at the top of a printed plan."""
+    return f"A search costs {expected:.3g} on average, and {number(worst)} at most."
+
+
 def as_html(facts: list[str]) -> str:
     """Write a notebook's summary. MathJax is told to leave labels alone."""
     text = html.escape(", ".join(facts))

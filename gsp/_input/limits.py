@@ -1,0 +1,64 @@
+"""The keywords that limit a search: ``queryable`` and ``resolution``."""
+
+import math
+import numbers
+from collections.abc import Callable, Set
+from typing import Any
+
+import numpy as np
+
+from gsp._input.numbers import is_number
+from gsp._input.values import Records, Values, listed_for_edges, listed_for_vertices
+from gsp._plugin.backend import GraphData
+
+_WORDS = {"yes": True, "y": True, "true": True, "1": True}
+_WORDS |= {"no": False, "n": False, "false": False, "0": False}
+
+
+def checked_resolution(resolution: Any) -> int | float | None:
+    """Return a resolution as a plain number."""
+    if resolution is None:
+        return None
+    is_valid = is_number(resolution) and not isinstance(resolution, bool | np.bool_)
+    if not is_valid or not 0 <= float(resolution) < math.inf:
+        raise ValueError(f"resolution must be None or a finite number >= 0, not {resolution!r}")
+    return int(resolution) if isinstance(resolution, numbers.Integral) else float(resolution)
+
+
+def _flags(values: Values, describe: Callable[[int], str]) -> np.ndarray:
+    flags = np.empty(len(values), bool)
+    for index, value in enumerate(values):
+        flag = _WORDS.get(value.strip().lower()) if isinstance(value, str) else value
+        if not is_number(flag) or flag not in (0, 1):
+            raise ValueError(
+                f"queryable is {'missing' if value is None else repr(value)} for {describe(index)}; "
+                "give True or False (1 or 0) for each, or a set of those that may be queried"
+            )
+        flags[index] = flag
+    return flags
+
+
+def _members(chosen: Set[Any], spellings: list[tuple[Any, ...]], kind: str) -> np.ndarray:
+    """Return which items are in a set under one of their spellings. It must hold nothing else."""
+    strangers = set(chosen).difference(*spellings)
+    if strangers:
+        raise ValueError(
+            f"queryable holds {min(strangers, key=repr)!r}, which is not {kind} of the graph"
+        )
+    return np.array([any(each in chosen for each in own) for own in spellings], bool)
+
+
+def queryable_vertices(data: GraphData, source: Any) -> np.ndarray:
+    """Return whether each vertex may be queried."""
+    if isinstance(source, Set) and not hasattr(source, "keys"):
+        return _members(source, [(label,) for label in data.vertices], "a vertex")
+    values = listed_for_vertices(data, "queryable", source)
+    return _flags(values, lambda index: f"vertex {data.vertices[index]!r}")
+
+
+def queryable_records(records: Records, source: Any) -> np.ndarray:
+    """Return whether each record may be queried. A set may hold pairs, or the names of edges."""
+    if isinstance(source, Set) and not hasattr(source, "keys"):
+        every = records._replace(rows=np.arange(len(records.pairs)))
+        return _members(source, every.spellings(), "an edge")[records.rows]
+    return _flags(listed_for_edges(records, "queryable", source), records.describe)

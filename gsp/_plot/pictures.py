@@ -1,0 +1,42 @@
+"""Choosing the picture for a tree."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gsp._model.naming import short_names
+from gsp._model.navigation import Navigator
+from gsp._model.problem import Problem
+from gsp._plot import canvas
+from gsp._plot.graphs import draw_graph
+from gsp._plot.positions import positions
+from gsp._plot.trees import draw_dendrogram, draw_queries
+
+
+def draw(
+    problem: Problem,
+    navigator: Navigator,
+    linkage: Callable[[], np.ndarray],
+    axes: Any,
+    kind: str,
+    pos: Any,
+    rows: int,
+) -> Any:
+    """Do the work of `DecisionTree.plot`."""
+    if kind not in ("tree", "graph"):
+        raise ValueError(f"kind must be 'tree' or 'graph', not {kind!r}")
+    if not isinstance(rows, int) or rows < 2:
+        raise ValueError(f"rows must be an integer >= 2, not {rows!r}")
+    places = positions(problem, pos) if kind == "graph" else None
+    if axes is None:
+        axes = canvas.pyplot().subplots(figsize=(9, 6), layout="constrained")[1]
+    if places is not None:
+        draw_graph(axes, navigator, problem.labels, places, short_names(problem))
+    elif problem.limits is not None:
+        draw_queries(axes, navigator, short_names(problem), rows, "queries")
+    elif problem.queries == "edge":
+        draw_dendrogram(axes, linkage(), problem.labels, rows)
+    else:
+        draw_queries(axes, navigator, problem.labels, rows, "vertices")
+    return axes

@@ -1,0 +1,206 @@
+"""Searches with edge_weight, queryable and resolution, against a judge that shares no code."""
+
+import json
+import pickle
+import random
+from functools import cache
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import gsp
+from instances import KINDS, random_graph
+
+
+class Field:
+    """A random search on the subdivision of a graph, whose vertices are integers."""
+
+    def __init__(self, seed, most=6):
+        rng = random.Random(seed)
+        self.graph, self.queries = random_graph(seed, most), rng.choice(KINDS)
+        self.places = nx.empty_graph(self.graph)
+        self.places.add_edges_from((end, edge) for edge in self.graph.edges for end in edge)
+        self.weight = {place: rng.choice([0, 0, 1, 3, 7]) for place in self.places}
+        every = list(self.graph if self.queries == "vertex" else self.graph.edges)
+        allowed = [query for query in every if rng.random() < 0.7]
+        self.cost = {query: rng.randint(0, 4) for query in allowed[: 3 * most // 2]}
+        self.resolution = rng.choice([None, 0, 3, 8])
+        self.keywords = {"cost": self.cost, "weight": self.weight, "edge_weight": self.weight}
+        self.keywords |= {"queries": self.queries, "queryable": set(self.cost)}
+        self.keywords["resolution"] = self.resolution
+
+    def parts(self, places):
+        return map(frozenset, nx.connected_components(self.places.subgraph(places)))
+
+    def mass(self, places):
+        return sum(self.weight[place] for place in places)
+
+    def useful(self, places, skipped=()):
+        """Return the queries that may come next; none if the search is over."""
+        allowed = (places & self.cost.keys()).difference(skipped)
+        zone = {place: part for part in self.parts(places - allowed) for place in part}
+        weighted = {zone.get(place, place) for place in places if self.weight[place]}
+        if self.resolution is not None and (
+            len(weighted) < 2 or self.mass(places) <= self.resolution
+        ):
+            return set()
+        loops = {q for q in allowed if self.queries == "edge" and zone[q[0]] is zone[q[1]]}
+        return allowed - {loop for loop in loops if not self.weight[loop]}
+
+    def total(self, choose):
+        @cache
+        def below(places):
+            options = [
+                self.cost[query] * self.mass(places) + sum(map(below, self.parts(places - {query})))
+                for query in choose(self.useful(places))
+            ]
+            return min(options, default=0)
+
+        return sum(map(below, self.parts(self.places)))
+
+    def cost_of(self, order):
+        return self.total(lambda useful: [next(q for q in order if q in useful)] if useful else [])
+
+
+seeds = st.integers(0, 2**32)
+
+
+@given(seeds)
+def test_the_default_is_optimal_with_few_queries(seed):
+    field = Field(seed)
+    tree = gsp.solve(field.graph, **field.keywords)
+    assert tree.optimal and tree.cost == field.total(list) == field.cost_of(tree.order)
+    assert tree.lower_bound() == tree.cost
+
+
+@pytest.mark.parametrize("oracle", ["multilevel", "lp", lambda instance: [instance.n - 1]])
+@given(seed=seeds)
+def test_any_oracle_gives_a_valid_plan_and_claims_nothing(oracle, seed):
+    field = Field(seed, 9)
+    tree = gsp.solve(field.graph, oracle=oracle, **field.keywords)
+    assert tree.cost == field.cost_of(tree.order) and set(tree.order) <= field.cost.keys()
+    assert tree.guarantee is None or tree.cost == 0
+    assert gsp.from_order(field.graph, tree.order, **field.keywords).parents == tree.parents
+
+
+@given(seeds)
+def test_searches_cost_what_the_tree_says(seed):
+    field = Field(seed, 12)
+    order = random.Random(seed).sample(list(field.cost), len(field.cost))
+    tree, spent = gsp.from_order(field.graph, order, **field.keywords), {}
+    assert tree.cost == field.cost_of(order)
+    for target in field.places:
+        search = tree.search(target)
+        search.run(lambda _, target=target: target)
+        assert target in search.candidates and not (search.step or search.sides)
+        assert search.cost == sum(map(field.cost.get, tree.queries_for(target)))
+        spent[target] = search.cost
+    assert tree.cost == sum(field.weight[place] * cost for place, cost in spent.items())
+    assert tree.worst_cost == max(spent.values())
+    assert set(tree.to_networkx()) == set(tree.order) == set(tree.parents)
+
+
+@given(seeds)
+def test_steps_are_whole_cuts_and_skips_keep_what_was_learnt(seed):
+    field, rng, skipped = Field(seed, 10), random.Random(seed), []
+    target = rng.choice(list(field.places))
+    search = gsp.solve(field.graph, **field.keywords).search(target)
+    while not search.done:
+        left, before = frozenset(search.candidates), (search.query, search.cost, search.candidates)
+        assert search.step[0] in field.useful(left, skipped)
+        assert len(list(field.parts(left - set(search.step[:-1])))) == 1
+        if rng.random() < 0.4:
+            skipped.append(search.query)
+            search.skip()
+            assert (search.cost, search.candidates) == before[1:]
+            search.undo()
+            assert search.query == before[0]
+            search.skip()
+        else:
+            search.answer(target)
+    assert target in search.candidates
+    assert len(search.candidates) == 1 or not field.useful(frozenset(search.candidates), skipped)
+
+
+def test_values_derived_on_paper():
+    path = nx.path_graph(4)
+    assert gsp.solve(path, queries="edge", resolution=2).cost == 4
+    assert gsp.solve(path, queries="edge", queryable={(0, 1), (3, 2)}).cost == 7
+    assert gsp.solve(path, queries="edge", edge_weight=1, resolution=0).order == ((1, 2),)
+    assert gsp.solve(path, edge_weight=1, queryable=[0, 1, 1, 0], resolution=0).cost == 5
+    assert gsp.solve(path, edge_weight=2**70 + 1, queryable={1}).cost == 3 * 2**70 + 3
+    assert gsp.solve(path, edge_weight=[0.1, 0.2, 0], resolution=0.3).order == ()
+    nothing = gsp.solve(path, queryable=False)
+    assert (nothing.cost, nothing.height, nothing.search().candidates) == (0, 0, (0, 1, 2, 3))
+
+
+def test_parallel_edges_are_one_place_and_can_be_told_apart():
+    graph = nx.MultiGraph([("a", "b", "old"), ("a", "b", "new"), ("b", "c", "main")])
+    options = {"queries": "edge", "edge_weight": lambda u, v, key, data: len(key)}
+    tree = gsp.solve(graph, cost={"main": 2}, queryable={"old", "main"}, **options)
+    assert (tree.order, tree.cost) == ((("b", "c"),), 2 * 10)
+    assert "'main'" in repr(tree.search())
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"cost": float("inf")}, "queryable="),
+        ({"weight": "length"}, "edge_weight='length'"),
+        ({"edge_weight": [1, -1]}, r"edge 'P2' \(1, 2\) is -1"),
+        ({"queryable": {7}}, "7, which is not a vertex"),
+        ({"queryable": [0, 1, 2]}, "is 2 for vertex 2"),
+        ({"resolution": -1}, "resolution"),
+    ],
+)
+def test_bad_input_is_named(options, message):
+    graph = nx.Graph([(0, 1, {"id": "P1", "length": 2}), (1, 2, {"id": "P2", "length": 3})])
+    with pytest.raises(ValueError, match=message):
+        gsp.solve(graph, **options)
+
+
+def test_an_order_must_be_allowed_and_complete():
+    with pytest.raises(ValueError, match="vertex 0, which may not be queried"):
+        gsp.from_order(nx.path_graph(3), [0, 1], queryable={1})
+    with pytest.raises(ValueError, match="leaves out the vertex"):
+        gsp.from_order(nx.path_graph(5), [0], resolution=1)
+
+
+def test_members_work_or_give_the_reason():
+    tree = gsp.solve(nx.path_graph(4), queries="edge", edge_weight=1, resolution=0)
+    assert tree.to_newick() == "'1 -- 2';" and tree.to_igraph().vs["candidates"] == [7]
+    assert tree.plot().texts and tree.plot(kind="graph").collections
+    assert gsp.solve(nx.path_graph(4), queries="edge", start=tree).cost == 8
+    with pytest.raises(ValueError, match="gives no clusters"):
+        tree.labels(2)
+    with pytest.raises(ValueError, match="never asked"):
+        tree.children((0, 1))
+
+
+@pytest.mark.parametrize("answer", [True, False])
+def test_yes_and_no_are_not_vertices(answer):
+    with pytest.raises(ValueError, match=r"such as one of \(3, 4\)"):
+        gsp.solve(nx.path_graph(8), queries="edge").search().answer(answer)
+
+
+@given(seed=seeds)
+def test_a_plan_is_saved_whole(tmp_path_factory, seed):
+    field, path = Field(seed, 8), tmp_path_factory.getbasetemp() / "plan.json"
+    nx.set_node_attributes(field.graph, {0: (1.5, 2)}, "pos")
+    tree = gsp.solve(field.graph, **field.keywords)
+    tree.save(path)
+    first = path.read_bytes()
+    for copy in (gsp.load(path), pickle.loads(pickle.dumps(tree))):
+        assert (copy.parents, copy.cost) == (tree.parents, tree.cost)
+        copy.save(path)
+        assert path.read_bytes() == first and json.loads(first)["version"] == 2
+
+
+def test_the_fixture_of_version_2_opens():
+    tree = gsp.load(Path(__file__).parents[1] / "use" / "fixtures" / "version-2-edge.json")
+    assert (tree.cost, tree.order) == (9, (("b", "c"),))
+    assert "'P2'" in repr(tree.search())
+    assert tree.plot(kind="graph", pos="pos").collections[-2].get_offsets()[3].tolist() == [3, 1]
