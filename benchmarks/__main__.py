@@ -17,6 +17,7 @@ _SUITES = {
     "exact": ("proofs", "exact"),
     "bounds": ("proofs", "bounds"),
     "clusters": ("clusters", "communities"),
+    "networks": ("networks", "run"),
     "points": ("clusters", "points"),
     "many-points": ("clusters", "many_points"),
 }
@@ -28,6 +29,7 @@ def _arguments() -> argparse.Namespace:
     add("suite", nargs="?", choices=_SUITES, default="peers")
     add("--graphs", type=Path, metavar="FOLDER", help="of .npz or graph files")
     add("--points", type=Path, metavar="FOLDER", help="of .npz files with X and labels")
+    add("--networks", type=Path, metavar="FOLDER", help="of EPANET files, with a cases.tsv")
     add("--recorded", type=Path, metavar="FILE", help="a TSV of queries, case, method and cost")
     add("--only", nargs="+", metavar="CASE")
     add("--queries", nargs="+", choices=["vertex", "edge"], default=["vertex", "edge"])

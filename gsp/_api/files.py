@@ -53,7 +53,7 @@ def read_graph(
         A table with a row for each vertex, whose columns become attributes. Without a header
         they are the name, ``cost`` and ``weight``.
     format : str, optional
-        "graphml", "gml", "gexf", "pajek", "mtx", "gr", "metis" or "edgelist". By default the
+        "graphml", "gml", "gexf", "pajek", "mtx", "gr", "metis", "epanet" or "edgelist". By default the
         contents and the file's name tell.
     encoding : str, optional
         By default UTF-8, UTF-16 and UTF-32 are detected, and anything else is read as

@@ -6,6 +6,7 @@ import time
 import numpy as np
 
 from gsp._engine.anytime import improve
+from gsp._engine.rebuilding import rebuilt
 from gsp._engine.recursion import Outcome
 from gsp._engine.run import Run
 from gsp._engine.starts import best_trees
@@ -38,6 +39,10 @@ def solve_instance(
             orders[index] = improve(
                 parts[index].instance, orders[index], run.branch(index, clock=clock), pace
             )
+    elif refine and instance.has_limits:
+        for index, part in enumerate(parts):
+            if outcomes[index].factor > 1:
+                orders[index] = rebuilt(part.instance, orders[index], run.branch(index), instance.n)
     named = [part.queries[order] for part, order in zip(parts, orders, strict=True)]
     return Outcome(
         np.concatenate([*named, forced]),

@@ -30,8 +30,9 @@ def _flags(values: Values, describe: Callable[[int], str]) -> np.ndarray:
     for index, value in enumerate(values):
         flag = _WORDS.get(value.strip().lower()) if isinstance(value, str) else value
         if not is_number(flag) or flag not in (0, 1):
+            shown = "missing" if value is None else repr(value)
             raise ValueError(
-                f"queryable is {'missing' if value is None else repr(value)} for {describe(index)}; "
+                f"queryable is {shown} for {describe(index)}; "
                 "give True or False (1 or 0) for each, or a set of those that may be queried"
             )
         flags[index] = flag

@@ -174,7 +174,7 @@ def _required_arguments(function: Callable[..., Any]) -> int:
 
 
 def _called(records: Records, function: Any) -> Values:
-    """Call it with ``(edge)``, ``(u, v)``, ``(u, v, attributes)`` or ``(u, v, key, attributes)``."""
+    """Call with ``(edge)``, ``(u, v)``, ``(u, v, attributes)`` or ``(u, v, key, attributes)``."""
     required, ends, keys = _required_arguments(function), records.ends(), records.data.edge_keys
     if required == 1:
         return [function(pair) for pair in ends]

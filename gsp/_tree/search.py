@@ -226,7 +226,8 @@ class Search:
     def __repr__(self) -> str:
         left, shown = len(self._candidates()), self._problem.shown
         if not self.done:
-            return f"<Search: ask {shown(self._states[-1].node)} next, {left} left, cost {self.cost} so far>"
+            query = shown(self._states[-1].node)
+            return f"<Search: ask {query} next, {left} left, cost {self.cost} so far>"
         if self._target() == NONE:
             return f"<Search: ended with {left} candidates at cost {self.cost}>"
         return f"<Search: found {shown(self._target())} at cost {self.cost}>"

@@ -78,11 +78,11 @@ def test_the_default_is_optimal_with_few_queries(seed):
 
 @pytest.mark.parametrize("oracle", ["multilevel", "lp", lambda instance: [instance.n - 1]])
 @given(seed=seeds)
-def test_any_oracle_gives_a_valid_plan_and_claims_nothing(oracle, seed):
-    field = Field(seed, 9)
+def test_any_oracle_gives_a_valid_plan_and_no_false_claim(oracle, seed):
+    field = Field(seed, 7)
     tree = gsp.solve(field.graph, oracle=oracle, **field.keywords)
     assert tree.cost == field.cost_of(tree.order) and set(tree.order) <= field.cost.keys()
-    assert tree.guarantee is None or tree.cost == 0
+    assert tree.guarantee is None or tree.cost == field.total(list)
     assert gsp.from_order(field.graph, tree.order, **field.keywords).parents == tree.parents
 
 
