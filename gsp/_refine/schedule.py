@@ -17,6 +17,7 @@ _SWEPT_SIZE = 8000  # Vertices and edges times sweeps. Small graphs get more, fo
 _SIZE_POWER = 0.7  # Work grows slower than size: in large graphs each step misses the cache.
 _HEAT = 0.6  # The share of its stake that a move may lose, at the start of a short search...
 _ANNEALING_HEAT = 1.5  # ...and of a long one.
+_HEAT_UNDER_LIMITS = 1.2  # The stopping rule makes costs jump, so moves must be bolder.
 _WARM_SHARE = 0.85  # Of a search; the rest is plain descent.
 
 
@@ -61,7 +62,9 @@ def refine(
         waiting = movers
         while len(waiting) and work < budget and not clock.is_up():
             elapsed = max((sweep + 1) / sweeps, work / budget)
-            swept = search.sweep(waiting, _heat(_HEAT, elapsed))
+            swept = search.sweep(
+                waiting, _heat(_HEAT_UNDER_LIMITS if instance.has_limits else _HEAT, elapsed)
+            )
             waiting, work = waiting[swept.visited :], work + swept.work
     return _cheaper(instance, forest, search)
 

@@ -92,3 +92,20 @@ def test_an_error_is_one_line_and_a_failure(command, line, message):
     command("solve path.csv -o t.json")
     status, _, (error,) = command(line)
     assert status != 0 and error.startswith("gsp: error: ") and message in error
+
+
+def test_a_crew_answers_whole_cuts_and_skips(command):
+    pipes = "from,to,id,length\na,b,P1,1\nb,c,P2,9\nc,d,P3,1\nd,a,P4,9\n"
+    Path("ring.csv").write_text(pipes)
+    Path("meters.txt").write_text("P1\nc -- d\n\n")
+    options = "--queries edge --edge-weight length --resolution 0 --queryable meters.txt"
+    status, out, err = command(f"solve ring.csv {options} -o plan.csv --table steps.csv")
+    assert status == 0 and "cost        39\n" in out and "--table" in err[0]
+    assert "P1 (a -- b)" in Path("steps.csv").read_text("utf-8")
+    out = command("search plan.csv", "found\nP2\n")[1]
+    assert out.count("Sorry") == 1
+    assert out.endswith("The target is P2 (b -- c). The search cost 2.\n")
+    out = command("search plan.csv", "skip P3\nundo\nskip P3\nundo\nfound P1\n")[1]
+    assert out.count("without P3") == 2 and "The target is P1 (a -- b)." in out
+    Path("meters.txt").write_text("P1\nP9\n")
+    assert "meters.txt: line 2" in command(f"solve ring.csv {options}")[2][0]
