@@ -45,7 +45,7 @@ def _describe_plan(sheet: Sheet) -> dict[str, Any]:
     wording = Wording(sheet)
     steps = []
     for step in sheet.steps:
-        labels = {query: f"T{number}" for number, query in enumerate(step.queries, start=1)}
+        labels = {query: f"#{number}" for number, query in enumerate(step.queries, start=1)}
         described = zip(step.outcomes, wording.describe_outcomes(step, labels), strict=True)
         outcomes = [_describe_outcome(wording, outcome, phrases) for outcome, phrases in described]
         steps.append({"tests": [int(query) for query in step.queries], "outcomes": outcomes})

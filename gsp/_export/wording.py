@@ -44,8 +44,8 @@ class Wording:
             [f"found at {labels[outcome.query]}"]
             if outcome.is_found
             else [
-                f"{self._direction(query, place)} from {labels[query]}"
-                for query, place in border or [(outcome.query, outcome.place)]
+                f"{self._direction(query, places)} from {labels[query]}"
+                for query, places in (border or {outcome.query: [outcome.place]}).items()
             ]
             for outcome, border in zip(step.outcomes, borders, strict=True)
         ]
@@ -60,23 +60,24 @@ class Wording:
             listed = [place for place in places if place < sheet.n]
         return sorted(listed or places)
 
-    def _find_borders(self, step: Step) -> list[list[tuple[int, int]]]:
-        """For each outcome, pair the queries with their neighbours among its candidates."""
+    def _find_borders(self, step: Step) -> list[dict[int, list[int]]]:
+        """For each outcome, map the queries to their neighbours among its candidates."""
         spans = sorted((side.first, side.last, index) for index, side in enumerate(step.outcomes))
         firsts = [first for first, _, _ in spans]
-        borders: list[list[tuple[int, int]]] = [[] for _ in spans]
+        borders: list[dict[int, list[int]]] = [{} for _ in spans]
         for query in step.queries:
             for place in self._neighbours[query]:
                 rank = self._rank.get(place, -1)
                 first, last, index = spans[bisect_right(firsts, rank) - 1]
                 if first <= rank < last:
-                    borders[index].append((query, place))
+                    borders[index].setdefault(query, []).append(place)
         return borders
 
-    def _direction(self, query: int, place: int) -> str:
-        if place < self.sheet.n:
-            return f"towards {self.names[place]}"
-        if self.sheet.edges_are_targets:
-            return f"along {self.names[place]}"
-        one, other = self._neighbours[place]
-        return f"towards {self.names[other if one == query else one]}"
+    def _direction(self, query: int, places: list[int]) -> str:
+        word = "towards"
+        if query < self.sheet.n <= places[0]:
+            if self.sheet.edges_are_targets:
+                word = "along"
+            else:
+                places = [end for edge in places for end in self._neighbours[edge] if end != query]
+        return f"{word} {' or '.join(self.names[place] for place in places)}"

@@ -6,7 +6,7 @@ const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00
 const INK = "#15202b";
 const RULED_OUT = "#c3cad2";
 const BADGE = 12; // Half the height of a badge, in pixels.
-const MAX_NAMES = 60;
+const MAX_NAMES = 30;
 const MAX_NAME_LENGTH = 24;
 const SPOTS_TRIED = 40;
 
@@ -38,7 +38,6 @@ function sceneOf(state) {
   return { step, sides, tests, places, named: [...named].slice(0, MAX_NAMES) };
 }
 
-// Many short paths are painted much faster than one long one.
 function strokePlaces(context, view, places, colour, width) {
   Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, lineCap: "round" });
   for (const place of places) {
@@ -47,7 +46,7 @@ function strokePlaces(context, view, places, colour, width) {
     if (Math.max(y, toY) < 0 || Math.min(y, toY) > view.height) continue;
     context.beginPath();
     if (place < plan.n) {
-      context.arc(x, y, width * (places.length < 200 ? 1.2 : 0.6), 0, 2 * Math.PI);
+      context.arc(x, y, width * (places.length < 50 ? 1.2 : 0.6), 0, 2 * Math.PI);
       context.fill();
     } else {
       context.moveTo(x, y);
@@ -128,7 +127,7 @@ function draw(canvas, view, scene, stressed = []) {
   context.setTransform(density, 0, 0, density, 0, 0);
   context.clearRect(0, 0, view.width, view.height);
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
-  const width = scene.places.length > 4000 ? 1.2 : scene.places.length > 300 ? 2.2 : 4;
+  const width = scene.places.length > 4000 ? 1.2 : scene.places.length > 150 ? 2.2 : 4;
   if (scene.places.length < plan.line.length) strokePlaces(context, view, allEdges, RULED_OUT, 1.2);
   strokePlaces(context, view, stressed, "#f0e442", width + 6);
   for (const side of scene.sides) strokePlaces(context, view, side.places, side.colour, width);

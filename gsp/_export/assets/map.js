@@ -2,7 +2,7 @@
 
 const TAP_REACH = 24; // All in pixels.
 const DRAG_START = 8;
-const MARGIN = 40;
+const MARGIN = 32;
 const TOOLS_WIDTH = 44;
 const KEY_PAN = 60;
 const ZOOM_STEP = 1.6;

@@ -25,7 +25,7 @@ function trailTo(outcome) {
 const candidates = (outcome) => plan.line.slice(...outcome.span);
 const isFound = (outcome) => outcome.found !== undefined;
 const sidesOf = (step) => step.outcomes.filter((outcome) => !isFound(outcome));
-const testLabel = (index) => `T${index + 1}`;
+const testLabel = (index) => `#${index + 1}`; // Not T1, which is often the name of a tank.
 
 // A to Z, then AA and so on.
 function sideLabel(index) {
