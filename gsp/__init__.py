@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from gsp._api.solve import solve
     from gsp._model.instance import Instance
     from gsp._plugin.backend import Backend, GraphData
+    from gsp._plugin.file_format import FileFormat
     from gsp._plugin.hookspecs import hookimpl
     from gsp._plugin.oracle import Answer, Context, Oracle, OracleError, OutOfTime
     from gsp._plugin.registry import oracles
@@ -27,6 +28,7 @@ __all__ = [
     "Backend",
     "Context",
     "DecisionTree",
+    "FileFormat",
     "GraphData",
     "Instance",
     "Oracle",
@@ -53,6 +55,7 @@ _NAMES_BY_MODULE = {
     "_api.solve": ("solve",),
     "_model.instance": ("Instance",),
     "_plugin.backend": ("Backend", "GraphData"),
+    "_plugin.file_format": ("FileFormat",),
     "_plugin.hookspecs": ("hookimpl",),
     "_plugin.oracle": ("Answer", "Context", "Oracle", "OracleError", "OutOfTime"),
     "_plugin.registry": ("oracles",),

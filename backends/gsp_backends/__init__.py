@@ -1,6 +1,6 @@
 """The built-in graph backends. They register like any other plugin, and are private."""
 
-from gsp import Backend, hookimpl
+from gsp import Backend, FileFormat, hookimpl
 from gsp_backends.igraph import IgraphBackend
 from gsp_backends.networkx import NetworkxBackend
 from gsp_backends.pandas import FrameBackend
@@ -16,3 +16,11 @@ def gsp_backends() -> dict[str, Backend]:
         "scipy": MatrixBackend(),
         "pandas-adjacency": FrameBackend(),
     }
+
+
+@hookimpl
+def gsp_formats() -> dict[str, FileFormat]:
+    """Offer the formats of graph files."""
+    from gsp_backends.files.formats import FORMATS
+
+    return FORMATS

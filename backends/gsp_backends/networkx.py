@@ -75,9 +75,9 @@ class NetworkxBackend(Backend):
         graph.add_edges_from((labels[u], labels[v]) for u, v in np.asarray(data.edges).tolist())
         return graph
 
-    def read_file(self, path: Any, vertices: Any, **options: Any) -> Any:
+    def read_file(self, path: Any, vertices: Any, formats: Any, **options: Any) -> Any:
         """Return the graph in a file, for `gsp.read_graph`."""
         from gsp_backends.files.listing import Options
         from gsp_backends.files.reading import read_file
 
-        return read_file(path, vertices, Options(**options))
+        return read_file(path, vertices, formats, Options(**options))

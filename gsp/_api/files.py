@@ -4,11 +4,13 @@ import os
 from typing import Any
 
 from gsp._model.notices import warn
+from gsp._plugin.file_format import FileFormat
 from gsp._plugin.registry import collect
 from gsp._storage.document import read_tree
 from gsp._tree.decision_tree import DecisionTree
 
 MOST_VERTICES = 5_000_000
+MOST_BYTES = 1_000_000_000
 
 
 def load(path: str | os.PathLike[str]) -> DecisionTree:
@@ -29,6 +31,16 @@ def load(path: str | os.PathLike[str]) -> DecisionTree:
     return DecisionTree(*read_tree(path))
 
 
+def _formats() -> dict[str, FileFormat]:
+    formats = {}
+    for name, offer in collect("gsp_formats").items():
+        if isinstance(offer, FileFormat):
+            formats[name] = offer
+        else:
+            warn(f"a plugin offers the format {name!r} as {offer!r}, not as a gsp.FileFormat")
+    return formats
+
+
 def read_graph(
     path: str | os.PathLike[str],
     *,
@@ -40,8 +52,9 @@ def read_graph(
     header: bool | None = None,
     ends: tuple[str, str] | tuple[int, int] | None = None,
     max_vertices: int = MOST_VERTICES,
+    max_bytes: int = MOST_BYTES,
 ) -> Any:
-    """Return the graph in a file, which may be gzipped, as a simple ``networkx.Graph``.
+    """Return the graph in a file, packed by gzip, bzip2 or xz or not, as a simple ``networkx.Graph``.
 
     The file's values become attributes; name them in `gsp.solve` to use them. Self-loops are
     dropped, the numbers of parallel edges are added, and opposite arcs keep the greater.
@@ -53,8 +66,8 @@ def read_graph(
         A table with a row for each vertex, whose columns become attributes. Without a header
         they are the name, ``cost`` and ``weight``.
     format : str, optional
-        "graphml", "gml", "gexf", "pajek", "mtx", "gr", "metis", "epanet" or "edgelist". By default the
-        contents and the file's name tell.
+        Such as "graphml", "pajek", "epanet", "edgelist" or a plugin's; an unknown one lists them
+        all. By default the file's name and contents tell.
     encoding : str, optional
         By default UTF-8, UTF-16 and UTF-32 are detected, and anything else is read as
         Windows-1252 with a warning.
@@ -68,6 +81,8 @@ def read_graph(
         The columns of an edge list that hold the two vertices, by name or by position from 0.
     max_vertices : int
         A header that claims more is refused before memory is taken.
+    max_bytes : int
+        So is a file that is larger than this when unpacked.
 
     Returns
     -------
@@ -88,6 +103,7 @@ def read_graph(
     return collect("gsp_backends")["networkx"].read_file(
         path,
         vertices,
+        _formats(),
         warn=warn,
         format=format,
         encoding=encoding,
@@ -96,4 +112,5 @@ def read_graph(
         header=header,
         ends=ends,
         max_vertices=max_vertices,
+        max_bytes=max_bytes,
     )

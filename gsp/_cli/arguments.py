@@ -49,13 +49,14 @@ def _delimiter(text: str) -> str:
 
 def _add_reading(add: Any) -> None:
     add("--vertices", metavar="TABLE", help="a table of vertices; its cost and weight are used")
-    add("--format", help="graphml, gml, gexf, pajek, mtx, gr, metis, epanet or edgelist")
+    add("--format", help="such as graphml, epanet or edgelist; by default the file tells")
     add("--encoding", help="such as cp1250")
     add("--delimiter", type=_delimiter, help="one character, 'tab' or 'space'")
     add("--decimal", metavar="MARK", help="'.' or ','")
     add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has one")
     add("--ends", type=_column, nargs=2, metavar="COLUMN", help="by name, or by position from 0")
     add("--max-vertices", type=int, metavar="N", help="the most that a header may claim")
+    add("--max-bytes", type=int, metavar="N", help="the largest unpacked size to read")
 
 
 def _add_solving(add: Any) -> None:

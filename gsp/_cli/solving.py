@@ -21,6 +21,7 @@ _READING = (
     "header",
     "ends",
     "max_vertices",
+    "max_bytes",
 )
 
 

@@ -11,6 +11,7 @@ import pluggy
 
 from gsp._model.instance import Instance
 from gsp._plugin.backend import Backend
+from gsp._plugin.file_format import FileFormat
 from gsp._plugin.oracle import Oracle
 
 PROJECT = "gsp"
@@ -32,6 +33,12 @@ def gsp_oracles() -> Mapping[str, Callable[..., Oracle]]:
 @_hookspec
 def gsp_backends() -> Mapping[str, Backend]:
     """Return graph backends by name. The first that accepts a graph reads it."""
+    raise NotImplementedError
+
+
+@_hookspec
+def gsp_formats() -> Mapping[str, FileFormat]:
+    """Return formats of graph files by name, for `gsp.read_graph` and the command."""
     raise NotImplementedError
 
 

@@ -45,6 +45,9 @@ def _bundled(listing: Listing) -> dict[tuple[Hashable, Hashable], Attributes]:
 
 def simple_graph(listing: Listing, options: Options) -> Any:
     """Return the graph, with one warning if direction or a value had to be given up."""
+    if listing.arcs:  # An undirected record is then an arc each way.
+        backwards = [(v, u, values) for u, v, values in listing.records]
+        listing = Listing(listing.vertices, listing.records + backwards + listing.arcs, "directed")
     graph = nx.Graph()
     graph.add_nodes_from(listing.vertices.items())
     if listing.direction == "simple":

@@ -1,16 +1,10 @@
 """From a file's bytes to its text."""
 
 import codecs
-import gzip
-import os
 import re
-import zlib
-from pathlib import Path
 
 from gsp_backends.files.listing import Options
 
-_GZIP = b"\x1f\x8b"
-_ZIP = b"PK\x03\x04"
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -24,16 +18,6 @@ _LEGACY = "cp1252"
 _ESCAPES = {  # From what "surrogateescape" makes of a byte to the character it most likely is.
     0xDC00 + byte: bytes([byte]).decode(_LEGACY, "ignore") or chr(byte) for byte in range(128, 256)
 }
-
-
-def _content(path: str | os.PathLike[str]) -> bytes:
-    content = Path(path).read_bytes()
-    if content.startswith(_ZIP):
-        raise ValueError("it is a zip archive or a workbook; unpack it, or save it as CSV")
-    try:
-        return gzip.decompress(content) if content.startswith(_GZIP) else content
-    except (OSError, EOFError, zlib.error) as error:
-        raise ValueError(f"its gzip data is damaged: {error}") from None
 
 
 def _evident_encoding(content: bytes) -> str | None:
@@ -70,15 +54,22 @@ def _plain(text: str) -> str:
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def salvaged_text(path: str | os.PathLike[str]) -> str:
+def salvaged_text(content: bytes) -> str:
     """Return a file as UTF-8 where it is that, and else as Windows-1252, without zero bytes."""
-    text = _content(path).decode("utf-8", "surrogateescape")
+    text = content.decode("utf-8", "surrogateescape")
     return _plain(text.translate(_ESCAPES).replace("\0", ""))
 
 
-def read_text(path: str | os.PathLike[str], options: Options) -> str:
+def start_of(content: bytes) -> str:
+    """Return the text of a file's first bytes, as well as it can be told."""
+    try:
+        return _plain(content.decode(_evident_encoding(content) or "utf-8", "replace"))
+    except LookupError:
+        return ""
+
+
+def text_of(content: bytes, options: Options) -> str:
     """Return a file's text, with plain newlines and without byte-order marks."""
-    content = _content(path)
     text = _plain(_decoded(content, options.encoding or _evident_encoding(content), options))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

@@ -5,6 +5,7 @@ import re
 from collections.abc import Hashable, Iterator
 from typing import Any
 
+from gsp import FileFormat
 from gsp_backends.files.cells import number, unread
 from gsp_backends.files.listing import Attributes, Listing, Options
 from gsp_backends.files.simplifying import MULTIPLICITY
@@ -18,20 +19,21 @@ _LINKS = ("pipe", "pump", "valve")
 _STATUSES = ("open", "active", "cv", "closed")
 _SWMM = frozenset(["conduit", "subcatchment", "outfall", "xsection", "raingage"])
 
+_SAMPLE = 10_000  # Characters.
 _HEADING = re.compile(r"\n[^\S\n]*\[[^\S\n]*(\w*)")
 _SIGNATURE = re.compile(r"\n[^\S\n]*\[(junctions|pipes|conduits)\][^\S\n]*(;|$)", re.I | re.M)
 _ABAQUS = re.compile(r"^\*(heading|node|element|part|include)[ \t]*(,|$)", re.I | re.M)
 _WORD = re.compile(r'"([^"]*)"|([^\s;]+)|;.*')
 
 
-def is_epanet(text: str, suffix: str) -> bool:
+def _is_epanet(text: str) -> bool:
     """Say whether a text is for `read_epanet` to read, or to refuse by its program's name.
 
     Many programs call their input ``.inp``, so such a file without sections may be an edge list.
     """
-    if suffix == ".inp":
-        return any(name for name, _, _ in _sections(text)) or bool(_ABAQUS.search(text))
-    return bool(_SIGNATURE.search("\n" + text))
+    start = "\n" + text[:_SAMPLE]
+    is_titled = start.lstrip().upper().startswith("[TITLE]")
+    return bool(is_titled or _SIGNATURE.search("\n" + text) or _ABAQUS.match(start.lstrip()))
 
 
 def _sections(text: str) -> _Sections:
@@ -251,3 +253,6 @@ def read_epanet(text: str, options: Options) -> Listing:
     _set_places(nodes, sections, options)
     _set_statuses(links, sections, options)
     return Listing(nodes, _without_parallels(links), "simple")
+
+
+FORMAT = FileFormat(read_epanet, signature=_is_epanet)
