@@ -11,8 +11,7 @@ from gsp._model.problem import Problem
 
 def findable(plan: Plan, queries: list[int]) -> list[int]:
     """Return the queries that can meet the target themselves."""
-    is_field = plan.edges_count
-    return [q for q in queries if (plan.places.weight[q] > 0 if is_field else q < plan.n)]
+    return [query for query in queries if plan.edges_count or query < plan.n]
 
 
 def sheet_of(problem: Problem, plan: Plan) -> Sheet:
