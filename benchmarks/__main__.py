@@ -5,7 +5,7 @@ import os
 from importlib import import_module
 from pathlib import Path
 
-from benchmarks.kernel_cache import ROOT, use_fresh_cache
+from benchmarks import ROOT
 
 _SUITES = {
     "peers": ("comparison", "run"),
@@ -39,11 +39,11 @@ def _arguments() -> argparse.Namespace:
 
 
 def main() -> None:
-    """Fix the threads and the compile cache, and only then load the libraries."""
+    """Fix the threads and rule out interpreted kernels, and only then load the libraries."""
     arguments = _arguments()
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
-    use_fresh_cache()
+    os.environ["GSP_COMPILE"] = "always"
     from benchmarks.cases import Corpus, family
     from benchmarks.report import Report
 

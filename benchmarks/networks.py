@@ -10,8 +10,8 @@ import networkx as nx
 import numpy as np
 
 import gsp
+from benchmarks import ROOT
 from benchmarks.cases import Corpus
-from benchmarks.kernel_cache import ROOT
 from benchmarks.report import Report, geometric_mean, timed
 
 _SEARCHES = (("edge", 100, 0), ("edge", 40, 300), ("vertex", 40, 300))

@@ -13,6 +13,7 @@ from multiprocessing import get_context
 import igraph as ig
 import networkx as nx
 
+from benchmarks import ROOT
 from benchmarks.cases import FAMILIES, Corpus, family
 from benchmarks.report import Report, timed
 from gsp._input.graphs import read_problem
@@ -20,12 +21,26 @@ from gsp._input.graphs import read_problem
 _SIZES = (10_000, 100_000, 1_000_000)
 _SCALE_SECONDS = 10  # Runs shorter than this are repeated: ratios of single runs are noisy.
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
-_KARATE = "import gsp, networkx as nx; gsp.solve(nx.karate_club_graph())"
-_EVERY_DEFAULT = (
-    "import gsp, networkx as nx\n"
-    "for n in (9, 99):\n"
-    "    for queries in ('vertex', 'edge'): gsp.solve(nx.cycle_graph(n), queries=queries)"
-)
+_SOLVE = "import gsp, networkx as nx; gsp.solve(nx.{})"
+_LOOP = "import gsp, networkx as nx\nfor i in range(10**4): gsp.solve(nx.gnm_random_graph(16,24,i))"
+_PIPES = "examples/pipes.csv --bound --plot OUT.png"
+_TOWN = "examples/town.inp --queries edge --edge-weight length --resolution 500"
+_FIRST_RUNS = {
+    "solves the karate club": ["-c", _SOLVE.format("karate_club_graph()")],
+    "solves a 25 x 25 grid": ["-c", _SOLVE.format("grid_2d_graph(25, 25)")],
+    "solves, plots and bounds the example file": [
+        "-m",
+        "gsp",
+        "solve",
+        "examples/pipes.csv",
+        "--bound",
+        "--plot",
+        "OUT.png",
+    ],
+    "writes the page of the example town": f"-m gsp solve {_TOWN} --page OUT.html".split(),
+    "solves a 200 x 200 grid": ["-c", _SOLVE.format("grid_2d_graph(200, 200)")],
+    "solves 10,000 graphs of 16 vertices": ["-c", _LOOP],
+}
 
 
 def _grow(name: str, queries: str) -> tuple[list[float], float]:
@@ -60,16 +75,21 @@ def threads(arguments: Namespace, corpus: Corpus, report: Report) -> None:
             report.row(case.name, queries, one, one / two, *(f"{read / one:.0%}" for read in reads))
 
 
+def _process_seconds(words: list[str], cache: str) -> float:
+    environment = {**os.environ, "NUMBA_CACHE_DIR": cache, "GSP_COMPILE": ""}
+    command = [sys.executable, *(word.replace("OUT", f"{cache}/out") for word in words)]
+    call = partial(subprocess.run, command, env=environment, cwd=ROOT)
+    return timed(partial(call, check=True, capture_output=True), enough=1e-9)[1]
+
+
 def startup(arguments: Namespace, corpus: Corpus, report: Report) -> None:
-    """Measure whole processes, first with an empty compile cache."""
-    report.table("a process that", "seconds")
-    with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
-        for title, script, cache in [
-            ("compiles and solves the karate club", _KARATE, first),
-            ("compiles all that the default uses", _EVERY_DEFAULT, second),
-            ("solves the karate club", _KARATE, first),
-            ("imports gsp", "import gsp", first),
-        ]:
-            environment = {**os.environ, "NUMBA_CACHE_DIR": cache}
-            call = partial(subprocess.run, [sys.executable, "-c", script], env=environment)
-            report.row(title, timed(partial(call, check=True, capture_output=True))[1])
+    """Measure whole processes, with an empty compile cache and with a full one."""
+    report.table("a process that", "empty cache (s)", "full cache (s)")
+    with tempfile.TemporaryDirectory() as full:
+        report.row(
+            "runs `gsp compile`",
+            *(_process_seconds(["-m", "gsp", "compile"], full) for _ in range(2)),
+        )
+        for title, words in _FIRST_RUNS.items():
+            with tempfile.TemporaryDirectory() as empty:
+                report.row(title, _process_seconds(words, empty), _process_seconds(words, full))

@@ -2,9 +2,7 @@ import os
 
 from hypothesis import HealthCheck, settings
 
-from benchmarks.kernel_cache import use_fresh_cache
-
-use_fresh_cache()
+os.environ.setdefault("GSP_COMPILE", "always")  # So many calls follow that interpreting is wasted.
 os.environ["MPLBACKEND"] = "Agg"
 
 settings.register_profile(

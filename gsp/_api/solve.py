@@ -18,6 +18,7 @@ from gsp._model.notices import warn
 from gsp._model.problem import Problem
 from gsp._plugin.selection import FAST_ORACLE, select_oracle
 from gsp._tree.decision_tree import DecisionTree
+from gsp.kernels._choice import working_for
 
 
 def _start_order(problem: Problem, start: Any) -> np.ndarray:
@@ -126,7 +127,7 @@ def solve(
     problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
     given = None if start is None else _start_order(problem, start)
     chosen.check(problem.instance, problem.instance_labels)
-    with shown(run.progress, run.clock, progress):
+    with shown(run.progress, run.clock, progress), working_for(time_limit):
         outcome = solve_instance(problem.instance, chosen, run, bool(refine), given)
     if outcome.gave_way:
         warn(

@@ -100,7 +100,7 @@ def _add_output(add: Any) -> None:
 
 
 def parser() -> argparse.ArgumentParser:
-    """Return the parser of all three commands."""
+    """Return the parser of all commands."""
     top = _Parser(prog="gsp", description="Find the cheapest way to search a graph.")
     top.add_argument("--version", action="version", version=f"gsp {gsp.__version__}")
     commands = top.add_subparsers(dest="command", required=True)
@@ -116,4 +116,5 @@ def parser() -> argparse.ArgumentParser:
         "--component", metavar="VERTEX", help="any vertex in the target's component"
     )
     commands.add_parser("oracles", help="list the oracles")
+    commands.add_parser("compile", help="fill the cache of compiled code, for images and CI")
     return top

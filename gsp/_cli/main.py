@@ -30,9 +30,10 @@ def _run(arguments: Namespace) -> int:
         for name, description in gsp.oracles().items():
             print(f"{name:<11} {description}")
         return 0
-    from gsp._cli import searching, solving  # They load numba, which --help should not wait for.
+    from gsp._cli import compiling, searching, solving  # --help should not wait for numba.
 
-    return (solving if arguments.command == "solve" else searching).run(arguments)
+    commands = {"solve": solving.run, "search": searching.run, "compile": compiling.run}
+    return commands[arguments.command](arguments)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -18,6 +18,7 @@ Rebuild = Callable[[tuple[Instance, Run]], Candidate | None]
 _MINOR_COST = 1 / 30  # Subtrees this much cheaper than the dearest wait for a later level.
 _REBUILT_VERTICES = 14_000  # In all rivals together, when there is no time limit.
 _MOST_RIVALS = 12
+_VERTICES_PER_RIVAL = 40  # Small graphs have few good trees to choose from.
 _LEVEL_SHARES = (0.5, 0.25, 0.25)  # Of that work.
 _LEVEL_SHRINKAGE = 2.5
 
@@ -60,7 +61,8 @@ def rebuilt(instance: Instance, order: np.ndarray, run: Run, whole: int) -> np.n
     This is for searches with limits. Cuts are scored without the stopping rule, so only finished
     trees show which of them was best.
     """
-    forest, rivals = forest_of(instance, order), min(_MOST_RIVALS, _REBUILT_VERTICES / whole)
+    forest = forest_of(instance, order)
+    rivals = min(_MOST_RIVALS, _REBUILT_VERTICES / whole, 2 + instance.n / _VERTICES_PER_RIVAL)
     for level, share in enumerate(_LEVEL_SHARES):
         if rounds := round(share * rivals):
             size = int(instance.n / _LEVEL_SHRINKAGE**level)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from gsp._model.arrays import NONE
+from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp.kernels import kernel
 
@@ -24,13 +25,19 @@ def _breadth_first(
                 found += 1
 
 
+def breadth_first(instance: Instance) -> tuple[np.ndarray, np.ndarray]:
+    """Return the vertices of a connected instance in breadth-first order, and each one's rank."""
+    vertices, rank = np.empty(instance.n, np.int64), np.full(instance.n, NONE)
+    _breadth_first(instance.indptr, instance.indices, vertices, rank)
+    return vertices, rank
+
+
 def localised(part: Part) -> Part:
     """Return a large part in breadth-first order, and a small one as it is."""
     instance = part.instance
     if instance.n <= _FITS_CACHE:
         return part
-    vertices, rank = np.empty(instance.n, np.int64), np.full(instance.n, NONE)
-    _breadth_first(instance.indptr, instance.indices, vertices, rank)
+    vertices, rank = breadth_first(instance)
     ends = rank[instance.edges]
     edges = np.argsort(np.minimum(ends[:, 0], ends[:, 1]), kind="stable")
     queries = vertices if instance.queries == "vertex" else edges

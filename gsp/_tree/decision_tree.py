@@ -28,6 +28,7 @@ from gsp._plot.positions import positions
 from gsp._storage.document import Saved, write_tree
 from gsp._tree import hosts, newick, summary
 from gsp._tree.search import Search
+from gsp.kernels._choice import working_for
 
 _BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
 _EXACT_PROOFS = 10**12  # Up to this integer cost, "optimal" cannot be off by even one.
@@ -222,7 +223,8 @@ class DecisionTree:
         found = self._cost / (self._guarantee or math.inf)
         if not self.optimal:
             forest = forest_of(instance, self._problem.to_instance(self._forest.order))
-            found = max(found, lower_bound(instance, payments(instance, forest), clock))
+            with working_for(time_limit):
+                found = max(found, lower_bound(instance, payments(instance, forest), clock))
         found *= 1 - _BOUND_MARGIN
         bound = math.ceil(found) if self._problem.is_integral else found
         self._bound = max(self._bound or bound, bound)

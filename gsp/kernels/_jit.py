@@ -1,40 +1,29 @@
 """The decorators that compile a function with numba."""
 
-import sys
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
 from numba.extending import register_jitable
+
+from gsp.kernels._choice import Jitted, Kernel
+from gsp.kernels._fingerprint import ROLE
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-class _CompileNotice(event.Listener):
-    """Says once why a first run is slow. numba fires the event only on a cache miss."""
-
-    def __init__(self) -> None:
-        self.kernels: set[object] = set()
-        self.said = False
-
-    def on_start(self, compilation: Any) -> None:
-        if not self.said and compilation.data["dispatcher"] in self.kernels:
-            self.said = True
-            print("gsp: compiling kernels for their first use (up to 30 s)", file=sys.stderr)
-
-    def on_end(self, compilation: Any) -> None:
-        """Do nothing; numba requires the method."""
-
-
-_NOTICE = _CompileNotice()
-event.register("numba:compile", _NOTICE)
+def _marked(function: Function, role: str) -> Function:
+    setattr(function, ROLE, (role, _OPTIONS))
+    return function
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls: on first use, cached on disk, without the GIL.
+    """Mark a function that Python calls, to be compiled once that pays, and cached on disk.
+
+    Until then it is interpreted, with numpy's numbers as its arguments. Compiled, it runs without
+    the GIL.
 
     Examples
     --------
@@ -44,12 +33,8 @@ def kernel(function: Function) -> Function:
     >>> double(21)
     42
     """
-    try:
-        compiled = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder is writable, so every process compiles for itself.
-        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
-    _NOTICE.kernels.add(compiled)
-    return cast(Function, compiled)
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(_marked(function, "kernel"))
+    return cast(Function, Kernel(function, dispatcher))
 
 
 def helper(function: Function) -> Function:
@@ -63,7 +48,7 @@ def helper(function: Function) -> Function:
     >>> square(3)
     9
     """
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(**_OPTIONS)(_marked(function, "helper")))
 
 
 def inline(function: Function) -> Function:
@@ -77,7 +62,9 @@ def inline(function: Function) -> Function:
     >>> other(0)
     1
     """
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(
+        Function, register_jitable(forceinline=True, **_OPTIONS)(_marked(function, "inline"))
+    )
 
 
 def glue(function: Function) -> Function:
@@ -94,4 +81,5 @@ def glue(function: Function) -> Function:
     >>> forward((5, 6))
     5
     """
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    inlined = numba.njit(inline="always", **_OPTIONS)(_marked(function, "glue"))
+    return cast(Function, Jitted(function, inlined))

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
+from numba.extending import intrinsic, overload
 
 from gsp import Instance
 from gsp.kernels import inline
@@ -38,14 +38,23 @@ class BitGraph(NamedTuple):
     limits: Limits
 
 
-@intrinsic
-def lowest(typing_context: Any, members: Any) -> Any:
+def lowest(members: int) -> int:
     """Return the lowest vertex of a set that is not empty."""
+    return int(members & -members).bit_length() - 1
 
+
+@intrinsic
+def _trailing_zeros(typing_context: Any, members: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.cttz(arguments[0], context.get_constant(types.boolean, True))
 
     return types.int64(types.int64), generate
+
+
+@overload(lowest, jit_options={"forceinline": True})
+def _compiled_lowest(members):  # type: ignore[no-untyped-def]  # numba compares the signatures.
+    """In compiled code, `lowest` is one instruction."""
+    return lambda members: _trailing_zeros(members)
 
 
 @inline

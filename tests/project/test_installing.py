@@ -7,7 +7,7 @@ from processes import ROOT, pip, python
 
 SHIPPED = ["gsp", "gsp_plugins", "backends", "adapters", "pyproject.toml", "README.md"]
 # Compiling at a new place would take half a minute each time, and prove nothing about packaging.
-UNCOMPILED = {"NUMBA_DISABLE_JIT": "1", "PYTHONWARNINGS": "ignore::RuntimeWarning"}
+UNCOMPILED = {"NUMBA_DISABLE_JIT": "1"}
 
 
 @pytest.fixture(scope="module")
@@ -52,8 +52,8 @@ def test_a_wheel_works_where_nothing_can_be_cached(source, tmp_path):
     for package in (tmp_path / "site").glob("**/__init__.py"):
         (package.parent / "__pycache__").touch()
     nowhere = {"HOME": wheel / "home", "XDG_CACHE_HOME": None, "NUMBA_CACHE_DIR": None}
-    done = quick_start(tmp_path / "site", tmp_path, **nowhere)
-    assert done.stderr.count("compiling") == 1
+    done = quick_start(tmp_path / "site", tmp_path, GSP_COMPILE=None, **nowhere)
+    assert not done.stderr
 
 
 def test_a_separate_package_adds_an_oracle_and_a_backend(tmp_path):
