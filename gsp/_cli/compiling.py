@@ -36,6 +36,7 @@ def _bound(graph: np.ndarray, queries: Any) -> None:
 def _tasks() -> list[tuple[Callable[[], object], int]]:
     """Return each task with a rough count of the seconds that it takes."""
     ring, path = _path(40, closed=True), _path(40)
+    mesh = np.kron(_path(5), np.eye(5)) + np.kron(np.eye(5), _path(5))
     return [
         (partial(_use, _path(5)), 6),
         (partial(_use, ring, refine=False), 12),
@@ -46,7 +47,7 @@ def _tasks() -> list[tuple[Callable[[], object], int]]:
         (partial(_bound, path, "edge"), 3),
         (partial(_use, _path(6, closed=True), oracle="lp"), 2),
         (partial(_use, path, oracle="tree"), 1),
-        (partial(_use, 1 - np.eye(12) - _path(12), queries="edge", oracle="optimal"), 1),
+        (partial(_use, mesh, oracle="optimal"), 1),
         (partial(breadth_first, gsp.Instance([(0, 1)], [1, 1], [1, 1])), 1),
     ]
 

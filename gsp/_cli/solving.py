@@ -1,6 +1,8 @@
 """``gsp solve``."""
 
+import io
 import json
+import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -10,8 +12,10 @@ from gsp._cli.names import Names, listed
 from gsp._input.graphs import read_problem
 from gsp._model.notices import warn
 from gsp._plot.canvas import pyplot
+from gsp._storage.atomic import descriptor_of, write_atomically
 from gsp._tree.summary import number, quality
 
+_STDOUT = 1
 _READING = (
     "vertices",
     "format",
@@ -25,11 +29,15 @@ _READING = (
 )
 
 
+def _outputs(arguments: Namespace) -> list[str]:
+    return list(filter(None, (arguments.output, arguments.plot, arguments.table, arguments.page)))
+
+
 def _check_outputs(arguments: Namespace) -> None:
     """Fail before the work, not after it, and never write over the input."""
     taken = [Path(name).resolve() for name in (arguments.file, arguments.vertices) if name]
     taken += [Path(arguments.queryable).resolve()] if arguments.queryable else []
-    for name in filter(None, (arguments.output, arguments.plot, arguments.table, arguments.page)):
+    for name in _outputs(arguments):
         path = Path(name).resolve()
         if path in taken:
             raise ValueError(f"{name} is already in use by this command; choose another name")
@@ -92,7 +100,9 @@ def _draw(tree: gsp.DecisionTree, path: str) -> None:
     figure = Figure(figsize=(14, 6), layout="constrained")
     for kind, axes in zip(("graph", "tree"), figure.subplots(1, 2), strict=True):
         tree.plot(axes, kind=kind)
-    figure.savefig(path, dpi=130)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=130)
+    write_atomically(path, picture.getvalue())
 
 
 def _as_text(facts: dict[str, Any], tree: gsp.DecisionTree) -> str:
@@ -167,5 +177,7 @@ def run(arguments: Namespace) -> int:
         "lower_bound": bound,
         **{f"{name}_from": attribute for name, attribute in values.items()},
     }
-    print(json.dumps(facts) if arguments.json else _as_text(facts, tree))
+    # A file that goes to standard output must arrive there alone.
+    stream = sys.stderr if _STDOUT in map(descriptor_of, _outputs(arguments)) else sys.stdout
+    print(json.dumps(facts) if arguments.json else _as_text(facts, tree), file=stream)
     return 0
