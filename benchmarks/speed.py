@@ -28,15 +28,7 @@ _TOWN = "examples/town.inp --queries edge --edge-weight length --resolution 500"
 _FIRST_RUNS = {
     "solves the karate club": ["-c", _SOLVE.format("karate_club_graph()")],
     "solves a 25 x 25 grid": ["-c", _SOLVE.format("grid_2d_graph(25, 25)")],
-    "solves, plots and bounds the example file": [
-        "-m",
-        "gsp",
-        "solve",
-        "examples/pipes.csv",
-        "--bound",
-        "--plot",
-        "OUT.png",
-    ],
+    "solves, plots and bounds the example file": f"-m gsp solve {_PIPES}".split(),
     "writes the page of the example town": f"-m gsp solve {_TOWN} --page OUT.html".split(),
     "solves a 200 x 200 grid": ["-c", _SOLVE.format("grid_2d_graph(200, 200)")],
     "solves 10,000 graphs of 16 vertices": ["-c", _LOOP],

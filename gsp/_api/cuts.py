@@ -89,10 +89,8 @@ def min_ratio_cut(
     """
     chosen = select_oracle(oracle, oracle_options)
     problem = read_problem(graph, cost, weight, queries)
-    chosen.check(problem.instance, problem.labels)
-    cut = best_cut(
-        problem.instance, chosen, Run(checked_seed(seed), Clock(None), 1, find_good_tree)
-    )
+    instance = chosen.check(problem.instance, problem.labels)
+    cut = best_cut(instance, chosen, Run(checked_seed(seed), Clock(None), 1, find_good_tree))
     a, b = (_named(problem.labels, np.flatnonzero(cut.side == side)) for side in (0, 1))
     return RatioCut(a, _named(problem.query_labels, cut.queries), b, cut.ratio, cut.bound)
 

@@ -54,7 +54,7 @@ def read_graph(
     max_vertices: int = MOST_VERTICES,
     max_bytes: int = MOST_BYTES,
 ) -> Any:
-    """Return the graph in a file, packed by gzip, bzip2 or xz or not, as a simple ``networkx.Graph``.
+    """Return the graph in a file, which may be packed, as a simple ``networkx.Graph``.
 
     The file's values become attributes; name them in `gsp.solve` to use them. Self-loops are
     dropped, the numbers of parallel edges are added, and opposite arcs keep the greater.

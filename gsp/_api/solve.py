@@ -126,9 +126,9 @@ def solve(
     chosen = select_oracle(oracle, oracle_options)
     problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
     given = None if start is None else _start_order(problem, start)
-    chosen.check(problem.instance, problem.instance_labels)
+    instance = chosen.check(problem.instance, problem.instance_labels)
     with shown(run.progress, run.clock, progress), working_for(time_limit):
-        outcome = solve_instance(problem.instance, chosen, run, bool(refine), given)
+        outcome = solve_instance(instance, chosen, run, bool(refine), given)
     if outcome.gave_way:
         warn(
             f"the time limit stopped oracle {chosen.name!r}; "

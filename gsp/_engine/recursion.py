@@ -40,9 +40,9 @@ def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, b
         # No cut has a finite ratio. These edges must be asked, and then nothing else costs.
         return Reply(edges_of_heaviest(instance)), False
     if weighted == 0:  # Any tree is free here, but it should still be shallow.
-        instance = Instance._trusted(
-            instance.edges, instance.cost, np.ones(instance.n), instance.queries, instance.queryable
-        )
+        values = instance.cost, np.ones(instance.n), instance.queries, instance.queryable
+        uniform = Instance._trusted(instance.edges, *values)
+        instance = uniform if oracle.is_built_in else uniform._labelled(instance.labels)
     reply = _reply_in_time(oracle, instance, run)
     return (ask(fast_oracle(), instance, run), True) if reply is None else (reply, False)
 

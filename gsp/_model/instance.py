@@ -1,5 +1,6 @@
 """The immutable arrays that oracles work on."""
 
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 from typing import Any, Literal, Self
 
@@ -62,6 +63,8 @@ class Instance:
     queries: QueryKind
     queryable: np.ndarray
     resolution: float | None
+    # The labels of a larger graph, and the position of each vertex among them.
+    _origin: tuple[Sequence[Hashable], np.ndarray] | None = None
 
     def __init__(
         self,
@@ -140,7 +143,24 @@ class Instance:
         """Return some vertices and queries, with their limits, under new `edges`."""
         values = self.cost[queries], self.weight[vertices]
         allowed = self.queryable[queries] if self.has_limits else None
-        return self._trusted(edges, *values, self.queries, allowed, self.resolution)
+        part = self._trusted(edges, *values, self.queries, allowed, self.resolution)
+        if self._origin is not None:
+            vars(part)["_origin"] = self._origin[0], self._origin[1][vertices]
+        return part
+
+    def _labelled(self, labels: Sequence[Hashable]) -> Self:
+        """Return a copy whose vertices, and those of its parts, know their labels."""
+        values = self.cost, self.weight, self.queries, self.queryable, self.resolution
+        copy = self._trusted(self.edges, *values)
+        vars(copy)["_origin"] = labels, np.arange(self.n)
+        return copy
+
+    @cached_property
+    def labels(self) -> Sequence[Hashable]:
+        """The user's label of each vertex: a pair for an edge, and one of its places for a zone."""
+        if self._origin is None:
+            return range(self.n)
+        return tuple(map(self._origin[0].__getitem__, self._origin[1].tolist()))
 
     @cached_property
     def _adjacency(self) -> tuple[np.ndarray, ...]:
@@ -176,20 +196,25 @@ class Instance:
         if self.queries == "vertex":
             return self
         ends, m = self.edges.ravel(), len(self.edges)
-        return self._trusted(
+        divided = self._trusted(
             np.column_stack([ends, self.n + np.arange(m).repeat(2)]),
             np.concatenate([np.bincount(ends, self.cost.repeat(2), self.n), self.cost]),
             np.concatenate([self.weight, np.zeros(m)]),
             "vertex",
             np.concatenate([np.zeros(self.n, bool), self.queryable]),
         )
+        if self._origin is None:
+            return divided
+        pairs = [(self.labels[u], self.labels[v]) for u, v in self.edges.tolist()]
+        return divided._labelled([*self.labels, *pairs])
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("an Instance is immutable")
 
     def __reduce__(self) -> tuple[Any, ...]:
         limits = self.queryable, self.resolution
-        return self._trusted, (self.edges, self.cost, self.weight, self.queries, *limits)
+        state = None if self._origin is None else {"_origin": (self.labels, np.arange(self.n))}
+        return self._trusted, (self.edges, self.cost, self.weight, self.queries, *limits), state
 
     def __repr__(self) -> str:
         return f"<Instance: {self.n} vertices, {len(self.edges)} edges, {self.queries} queries>"

@@ -6,6 +6,7 @@ libraries inside its functions. The built-in plugins arrive the same way.
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from typing import Any
 
 import pluggy
 
@@ -21,11 +22,11 @@ hookimpl = pluggy.HookimplMarker(PROJECT)
 
 
 @_hookspec
-def gsp_oracles() -> Mapping[str, Callable[..., Oracle]]:
-    """Return oracle factories by name, usually subclasses of `gsp.Oracle`.
+def gsp_oracles() -> Mapping[str, Callable[..., Any] | Oracle]:
+    """Return oracles by name: anything that ``oracle=`` takes, or a function that builds one.
 
-    A factory's keyword parameters are the oracle's options, and the first line of its
-    docstring is what `gsp.oracles` shows.
+    The keyword parameters of a class or function are the oracle's options, and the first line
+    of its docstring is what `gsp.oracles` shows.
     """
     raise NotImplementedError
 

@@ -48,7 +48,10 @@ def collect(hook: str) -> Mapping[str, Any]:
     Implementations are called one by one, so that a broken one does not take the others down.
     """
     offers: dict[str, Any] = {}
-    for implementation in getattr(_manager().hook, hook).get_hookimpls():
+    # The order of registration puts the built-in plugins first, whatever `trylast` asks for.
+    turn = {name: place for place, (name, _) in enumerate(_manager().list_name_plugin())}
+    implementations = getattr(_manager().hook, hook).get_hookimpls()
+    for implementation in sorted(implementations, key=lambda each: turn[each.plugin_name]):
         plugin = implementation.plugin_name
         try:
             offered = dict(implementation.function())

@@ -38,6 +38,11 @@ class NamedOracle:
         """Whether it may finish a first tree after the time limit."""
         return bool(getattr(self.oracle, "fast", False))
 
+    @property
+    def is_built_in(self) -> bool:
+        """Whether it is one of gsp's own, none of which reads labels."""
+        return type(self.oracle).__module__.startswith("gsp_plugins.")
+
     def offers(self, method: str) -> bool:
         """Say whether it has an optional method."""
         return callable(getattr(self.oracle, method, None))
@@ -55,10 +60,12 @@ class NamedOracle:
             message = f"oracle {self.name!r} raised {type(error).__name__}: {error}"
             raise OracleError(message) from error
 
-    def check(self, instance: Instance, labels: Sequence[Hashable]) -> None:
-        """Let it refuse the input."""
+    def check(self, instance: Instance, labels: Sequence[Hashable]) -> Instance:
+        """Let it refuse the input, and return the instance that it is to be asked about."""
+        instance = instance if self.is_built_in else instance._labelled(labels)
         if self.offers("check"):
             self.call("check", instance, labels)
+        return instance
 
     def wrong(self, reason: str) -> OracleError:
         """Return the error for a bad answer."""
@@ -97,12 +104,30 @@ def _from_factory(
         raise OracleError(f"oracle {name!r} could not be created: {error!r}") from error
 
 
-def _from_function(function: Callable[..., Any], options: Mapping[str, Any]) -> NamedOracle:
-    name = getattr(function, "__name__", None) or repr(function)
+def _from_function(
+    name: str, function: Callable[..., Any], options: Mapping[str, Any]
+) -> NamedOracle:
     extra = _parameters(function)[1:]
     _check_options(name, [each for each in extra if each.name != "context"], options)
     takes_context = any(each.name == "context" for each in extra)
     return NamedOracle(name, _FunctionOracle(partial(function, **options), takes_context))
+
+
+def _from_object(name: str, oracle: Any, options: Mapping[str, Any]) -> NamedOracle:
+    if options:
+        raise ValueError(f"oracle {name!r} is already built; give the options to its class")
+    return NamedOracle(name, oracle)
+
+
+def _from_offer(name: str, offer: Any, options: Mapping[str, Any]) -> NamedOracle:
+    """A function is itself the oracle if its first parameter is left for the instance to fill."""
+    if not isinstance(offer, type) and hasattr(offer, "cut"):
+        return _from_object(name, offer, options)
+    first = None if isinstance(offer, type) else next(iter(_parameters(offer)), None)
+    is_open = first is not None and first.default is first.empty and first.name not in options
+    if is_open and first is not None and first.kind <= first.POSITIONAL_OR_KEYWORD:
+        return _from_function(name, offer, options)
+    return _from_factory(name, offer, options)
 
 
 def select_oracle(oracle: Any, options: Mapping[str, Any] | None = None) -> NamedOracle:
@@ -114,16 +139,13 @@ def select_oracle(oracle: Any, options: Mapping[str, Any] | None = None) -> Name
         factories = collect("gsp_oracles")
         if oracle not in factories:
             raise ValueError(f"unknown oracle {oracle!r}; the oracles are {', '.join(factories)}")
-        return _from_factory(oracle, factories[oracle], options)
+        return _from_offer(oracle, factories[oracle], options)
     if isinstance(oracle, type) and hasattr(oracle, "cut"):
         return _from_factory(oracle.__name__, oracle, options)
     if hasattr(oracle, "cut"):
-        name = str(getattr(oracle, "name", type(oracle).__name__))
-        if options:
-            raise ValueError(f"oracle {name!r} is already built; give the options to its class")
-        return NamedOracle(name, oracle)
+        return _from_object(str(getattr(oracle, "name", type(oracle).__name__)), oracle, options)
     if callable(oracle):
-        return _from_function(oracle, options)
+        return _from_function(getattr(oracle, "__name__", None) or repr(oracle), oracle, options)
     raise TypeError(
         f"oracle must be a name, an object with a cut method or a function, not {oracle!r}"
     )

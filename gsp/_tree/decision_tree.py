@@ -174,7 +174,7 @@ class DecisionTree:
         """
         index = self._problem.query_index(query)
         if not self._forest.size[index]:
-            raise ValueError(f"{query!r} is never asked: it is forbidden, or searches end first")
+            raise ValueError(f"{query!r} is never asked: it is forbidden or not needed")
         return self._named(self._navigator.children(index).tolist())
 
     def queries_for(self, target: Hashable) -> tuple[Any, ...]:

@@ -61,7 +61,8 @@ def test_both_ways_agree_where_there_are_several_levels(queries):
 
 @pytest.mark.parametrize("variables", [{"GSP_COMPILE": None}, {"NUMBA_DISABLE_JIT": 1}])
 def test_a_first_answer_compiles_nothing(tmp_path, variables):
-    script = "import gsp, networkx as nx; print([gsp.solve(g).cost for g in (nx.karate_club_graph(), nx.path_graph(7))])"
+    script = "import gsp, networkx as nx\n"
+    script += "print([gsp.solve(g).cost for g in (nx.karate_club_graph(), nx.path_graph(7))])"
     done = python("-W", "error", "-c", script, NUMBA_CACHE_DIR=tmp_path, **variables)
     assert (done.stdout, done.stderr) == ("[172, 17]\n", "")
     assert not list(tmp_path.rglob("*.nbc"))

@@ -1,3 +1,5 @@
+import pickle
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -87,3 +89,18 @@ def test_an_oracle_out_of_time_gives_way_aloud_and_proves_nothing():
     with pytest.warns(UserWarning, match="time limit stopped oracle 'tired'"):
         tree = gsp.solve(nx.path_graph(9), oracle=tired, refine=False, time_limit=60)
     assert (tree.cost, tree.guarantee) == (9 + 8 + 8, None)
+
+
+@pytest.mark.parametrize("options", [{}, {"queries": "edge"}, {"weight": 0}, {"edge_weight": 1}])
+def test_an_oracle_knows_the_labels_of_its_vertices(options):
+    graph, seen = nx.disjoint_union(nx.cycle_graph(9), nx.path_graph(4)), []
+    graph = nx.relabel_nodes(graph, "v{}".format)
+
+    def first(instance):
+        labels = pickle.loads(pickle.dumps(instance)).labels
+        for one, other in ([labels[end] for end in edge] for edge in instance.edges):
+            seen.append(one in other or other in one or graph.has_edge(one, other))
+        return [int(instance.queryable.argmax())]
+
+    gsp.solve(graph, oracle=first, refine=False, **options)
+    assert len(seen) > 13 and all(seen)

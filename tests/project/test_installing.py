@@ -87,3 +87,26 @@ def test_a_broken_plugin_is_named_and_the_rest_works(tmp_path, code):
     done = python("-c", script, PYTHONPATH=tmp_path)
     assert done.stdout == "6\n" and done.stderr.count("UserWarning: the plugin") == 1
     assert "shaky" in done.stderr
+
+
+def test_a_plugin_offers_any_kind_of_oracle_and_displaces_none(tmp_path):
+    (tmp_path / "late.py").write_text(
+        "import gsp\n"
+        "def at(instance, place=0): return [min(place, instance.n - 1)]\n"
+        "class At:\n"
+        "    def __init__(self, place): self.place = place\n"
+        "    def cut(self, instance, context): return at(instance, self.place)\n"
+        "@gsp.hookimpl(trylast=True)\n"
+        "def gsp_oracles():\n"
+        "    return {'auto': at, 'plain': at, 'built': At(1), 'made': lambda place: At(place)}\n"
+    )
+    (info := tmp_path / "late-1.dist-info").mkdir()
+    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: late\nVersion: 1\n")
+    (info / "entry_points.txt").write_text("[gsp]\nlate = late\n")
+    script = """
+import gsp, networkx as nx
+for name, options in ("auto", {}), ("plain", {}), ("built", {}), ("made", {"place": 4}):
+    print(*gsp.solve(nx.path_graph(7), oracle=name, oracle_options=options, refine=False).roots)
+"""
+    done = python("-c", script, PYTHONPATH=tmp_path)
+    assert done.stdout.split() == ["3", "0", "1", "4"] and "name is taken" in done.stderr
