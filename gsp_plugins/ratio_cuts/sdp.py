@@ -12,6 +12,7 @@ from gsp_plugins.ratio_cuts.rounding import arora_rao_vazirani, best_threshold
 
 _MOST_ROUNDS = 12
 _ITERATIONS = 250  # Of the solver, between two searches for violated triangles.
+_INTERVALS = 250_000  # Sorted in rounding, between two looks at the clock.
 _GAP = 0.02  # Between the bound and the cut, at which to stop.
 
 
@@ -34,10 +35,12 @@ class SDP(RatioOracle):
         cut, bound = Cut(np.empty(0), math.inf), 0.0
         for _ in range(_MOST_ROUNDS):
             solution = program.solve(_ITERATIONS, context)
-            if context.time_left() == 0:
-                raise OutOfTime
             lines = arora_rao_vazirani(solution.points, solution.distance, instance.weight, rng)
-            cut = better(cut, best_threshold(instance, lines, solution.length))
+            step = max(1, _INTERVALS // len(instance.cost))
+            for batch in np.split(lines, range(step, len(lines), step)):
+                if context.time_left() == 0:
+                    raise OutOfTime
+                cut = better(cut, best_threshold(instance, batch, solution.length))
             bound = max(bound, proved_ratio(instance, program.triangles, solution))
             if cut.ratio <= bound * (1 + _GAP):
                 break

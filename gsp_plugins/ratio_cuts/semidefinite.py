@@ -7,19 +7,17 @@ pairs of w(u) w(v) (d(u, v) + 2 s(u) + 2 s(v)), is at least 1.
 """
 
 import math
-from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
 
 from gsp import Context, Instance
-from gsp.kernels import interruptible
+from gsp_plugins.ratio_cuts.scs_process import solve_apart
 
 _TOLERANCE = 1e-4
 _VIOLATION = 1e-3  # Of the mean distance. Triangles that fail by less are left alone.
 _TRIANGLES_PER_VERTEX = 25  # Added in one round.
-_INTERRUPTED = -5  # SCS catches Ctrl-C itself.
 
 
 class Solution(NamedTuple):
@@ -88,21 +86,9 @@ class Program:
 
     def solve(self, iterations: int, context: Context) -> Solution:
         """Go on from the last solution for at most that many iterations."""
-        import scs
-
-        seconds = context.time_left()
-        factorise = partial(
-            scs.SCS,
-            *self._data(),
-            verbose=False,
-            max_iters=iterations,
-            eps_abs=_TOLERANCE,
-            eps_rel=_TOLERANCE,
-            time_limit_secs=0 if seconds == math.inf else max(seconds, 1e-3),
-        )
-        result = interruptible(lambda: factorise().solve(warm_start=bool(self._last), **self._last))
-        if result["info"]["status_val"] == _INTERRUPTED:
-            raise KeyboardInterrupt
+        settings = {"verbose": False, "max_iters": iterations}
+        accuracy = {"eps_abs": _TOLERANCE, "eps_rel": _TOLERANCE}
+        result = solve_apart((*self._data(), settings | accuracy, self._last), context)
         self._last = {name: np.nan_to_num(result[name], posinf=0, neginf=0) for name in "xys"}
         return self._solution(result["info"]["status_val"] == 1)
 

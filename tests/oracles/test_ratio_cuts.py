@@ -1,5 +1,6 @@
 import math
 import statistics
+import subprocess
 import sys
 from fractions import Fraction
 from functools import cache
@@ -144,3 +145,33 @@ def test_a_missing_solver_says_how_to_get_it(monkeypatch):
         gsp.solve(nx.path_graph(3), oracle="sdp")
     with pytest.raises(ValueError, match="installed PuLP solver"):
         gsp.solve(nx.path_graph(3), oracle="ilp", oracle_options={"solver": "abacus"})
+
+
+def test_scs_never_enters_the_process_whose_ctrl_c_it_would_take():
+    script = """
+import gsp, networkx as nx, sys
+assert gsp.solve(nx.path_graph(7), oracle="sdp", n_jobs=2).cost >= 17
+assert "scs" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("ending", [gsp.OutOfTime, KeyboardInterrupt])
+def test_a_solver_that_never_answers_is_ended(ending, monkeypatch):
+    from gsp_plugins.ratio_cuts import scs_process
+
+    class Stuck:
+        def __reduce__(self):
+            return exec, ("import threading; threading.Event().wait()",)
+
+    class Expired:
+        def time_left(self):
+            if ending is KeyboardInterrupt:
+                raise KeyboardInterrupt
+            return 0
+
+    child = scs_process._Child()
+    monkeypatch.setattr(scs_process, "_take", lambda: child)
+    with pytest.raises(ending):
+        scs_process.solve_apart((Stuck(),), Expired())
+    assert child._process.poll() is not None

@@ -64,7 +64,8 @@ def test_a_dask_cluster_does_the_work_and_gives_the_same_tree():
 
 @pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
 @pytest.mark.parametrize(
-    "options", ["time_limit=900, n_jobs=2", "oracle='optimal'", "oracle='ilp'"]
+    "options",
+    ["time_limit=900, n_jobs=2", "oracle='optimal'", "oracle='ilp'", "oracle='sdp', n_jobs=2"],
 )
 def test_ctrl_c_ends_a_run_that_would_go_on(options):
     script = f"""
