@@ -88,7 +88,7 @@ def test_a_huge_header_is_refused(tmp_path, name, content):
             "%%MatrixMarket matrix coordinate real general\n2 2 9999999999\n",
             "more entries",
         ),
-        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 3 1\n", "Line 3"),
+        ("g.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 1\n1 3 1\n", "line 3"),
         ("g.graphml", "<graphml>\n<graph", "not valid GraphML.*line 2"),
         ("g.net", "*Vertices 2\n*Edges\n1 x\n", "not valid Pajek.*line 3"),
     ],

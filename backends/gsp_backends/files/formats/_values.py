@@ -1,0 +1,113 @@
+"""Numbers and truth values as programs write them, and numbers that were stored as text."""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from gsp_backends.files.listing import Attributes
+
+_WHOLE = re.compile(r"[-+]?[0-9]{1,4000}")  # Python refuses to convert many more digits.
+_REAL = re.compile(
+    r"[-+]?(?:(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[ed][-+]?[0-9]++)?|inf|infinity|nan)", re.I | re.A
+)
+_FORTRAN_EXPONENT = str.maketrans("dD", "ee")
+# What a program prints for a quantity. Codes such as 007, +44 and 12E3 are not among it.
+_PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]++(?:[eE][-+]?[0-9]++)?|e[-+][0-9]++)?")
+_MISSING = frozenset({"", "nan", "na", "n/a", "none", "null"})
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
+_NAMING = frozenset(
+    [
+        "id",
+        "ids",
+        "uid",
+        "uuid",
+        "fid",
+        "osmid",
+        "key",
+        "name",
+        "names",
+        "label",
+        "labels",
+        "title",
+        "ref",
+        "code",
+        "zip",
+        "zipcode",
+        "postcode",
+        "phone",
+        "version",
+        "isbn",
+    ]
+)
+_MEASURING = frozenset(
+    [
+        "weight",
+        "cost",
+        "length",
+        "distance",
+        "capacity",
+        "probability",
+        "duration",
+        "x",
+        "y",
+        "z",
+        "lat",
+        "lon",
+        "latitude",
+        "longitude",
+    ]
+)
+_TRUTHS = {"true": True, "false": False, "1": True, "0": False}
+_WHOLE_TYPES = frozenset({"int", "integer", "long", "short", "byte", "biginteger"})
+_REAL_TYPES = frozenset({"float", "double", "bigdecimal"})
+
+NUMBER_TYPES = _WHOLE_TYPES | _REAL_TYPES
+
+
+def real_or_text(text: str) -> Any:
+    """Return the float that a text spells, in Fortran's notation too, or else the text."""
+    word = text.strip()
+    return float(word.translate(_FORTRAN_EXPONENT)) if _REAL.fullmatch(word) else text
+
+
+def number_or_text(text: str) -> Any:
+    """Return the int or float that a text spells, or else the text."""
+    return int(text) if _WHOLE.fullmatch(text.strip()) else real_or_text(text)
+
+
+def typed(text: str, kind: str) -> Any:
+    """Return a value of a declared type. One that does not fit stays text, and blocks nothing."""
+    if kind == "boolean":
+        return _TRUTHS.get(text.strip().lower(), text)
+    if kind in _WHOLE_TYPES:
+        return number_or_text(text)
+    return real_or_text(text) if kind in _REAL_TYPES else text
+
+
+def _holds_quantities(name: str, texts: Iterable[str], is_untyped: bool) -> bool:
+    words = {word.lower() for word in _WORD.findall(name)}
+    if words & _NAMING:
+        return False
+    if words & _MEASURING:
+        return True
+    return is_untyped and all(_PRINTED.fullmatch(x) or x.lower() in _MISSING for x in texts)
+
+
+def restore_numbers(
+    items: Iterable[Attributes], *, is_untyped: bool, spared: Collection[str] = ()
+) -> None:
+    """Turn quantities stored as text into numbers, in place.
+
+    A file that has numeric types means its text, unless the attribute is named like a measure.
+    Where all is text, an attribute also counts if every value looks like a printed number.
+    """
+    holders: dict[str, list[Attributes]] = {}
+    for values in items:
+        for name, value in values.items():
+            if isinstance(value, str) and name not in spared:
+                holders.setdefault(name, []).append(values)
+    for name, column in holders.items():
+        if _holds_quantities(name, (values[name] for values in column), is_untyped):
+            for values in column:
+                if _PRINTED.fullmatch(values[name].strip()):
+                    values[name] = number_or_text(values[name])
