@@ -36,7 +36,8 @@ class Gaps(NamedTuple):
 
 def _single_linkage(n: int, edges: np.ndarray, lengths: np.ndarray) -> np.ndarray:
     """Return the linkage of positive lengths. Components are joined at infinity."""
-    tree = minimum_spanning_tree(sp.csr_array((lengths, edges.T), shape=(n, n))).tocoo()
+    matrix = sp.csr_array((lengths, edges.T.astype(np.int32)), shape=(n, n))  # For older scipy.
+    tree = minimum_spanning_tree(matrix).tocoo()
     rising = np.argsort(tree.data, kind="stable")
     star = np.column_stack([np.zeros(n, np.int64), np.arange(n)])
     pairs = np.concatenate([np.column_stack([tree.row, tree.col])[rising], star])
