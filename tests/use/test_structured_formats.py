@@ -66,7 +66,7 @@ def test_an_edge_may_have_its_own_direction(read):
 def test_quantities_stored_as_text_are_numbers_but_names_are_not(read):
     streets = nx.MultiGraph()
     streets.add_node("a", x="-1.5", lanes="2", osmid="12", name="66", gate="007")
-    for u, v, length in [("a", "b", "9.5"), ("a", "b", "50.0"), ("b", "c", "20.0")]:
+    for u, v, length in [("a", "b", "9.5"), ("a", "b", "5E1"), ("b", "c", "20.0")]:
         streets.add_edge(u, v, length=length)
     graph = read("".join(nx.generate_graphml(streets)))
     assert graph.nodes["a"] == {"x": -1.5, "lanes": 2, "osmid": "12", "name": "66", "gate": "007"}

@@ -13,6 +13,7 @@ _REAL = re.compile(
 _FORTRAN_EXPONENT = str.maketrans("dD", "ee")
 # What a program prints for a quantity. Codes such as 007, +44 and 12E3 are not among it.
 _PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,14})(?:\.[0-9]++(?:[eE][-+]?[0-9]++)?|e[-+][0-9]++)?")
+_CODE = re.compile(r"0[0-9]|[a-z]|[0-9]+d", re.I)  # Text even under the name of a measure.
 _MISSING = frozenset({"", "nan", "na", "n/a", "none", "null"})
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])")
 _NAMING = frozenset(
@@ -109,5 +110,5 @@ def restore_numbers(
     for name, column in holders.items():
         if _holds_quantities(name, (values[name] for values in column), is_untyped):
             for values in column:
-                if _PRINTED.fullmatch(values[name].strip()):
+                if not _CODE.match(values[name].strip()):
                     values[name] = number_or_text(values[name])

@@ -197,9 +197,9 @@ def _network(head: _Section, sections: list[_Section], options: Options) -> List
     second = "".join(head.arguments[1:2])
     if (first_mode := count_of(second, head.line) if second.isdigit() else 0) > n:
         raise ValueError(f"line {head.line} has more vertices in one mode than in all")
+    vertices = _vertices(head, n, first_mode)
     if head.rows and not sections:  # Vertices may go unlisted, but here the file seems cut short.
         check_total(len(head.rows), n, "vertices", head.line)
-    vertices = _vertices(head, n, first_mode)
     links: list[Link] = []
     for section in sections:
         is_matrix = section.kind == "matrix"
