@@ -12,6 +12,7 @@ _SUITES = {
     "scale": ("speed", "scale"),
     "threads": ("speed", "threads"),
     "startup": ("speed", "startup"),
+    "reading": ("reading", "run"),
     "small": ("proofs", "small"),
     "oracles": ("proofs", "oracles"),
     "exact": ("proofs", "exact"),

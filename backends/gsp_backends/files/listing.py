@@ -1,11 +1,15 @@
 """What every reader takes and returns."""
 
 import numbers
-from collections.abc import Callable, Hashable
+import re
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Attributes = dict[str, Any]
+
+SIDE = "bipartite"  # The attribute that tells the two kinds of vertex apart, as in networkx.
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
 @dataclass(frozen=True)
@@ -50,14 +54,33 @@ class Listing:
     """A graph as its file lists it.
 
     Where the direction is "unstated", a pair listed both ways is taken for one edge. A "simple"
-    listing is undirected, and its reader has already removed loops and parallel records.
+    listing is undirected, and its reader has already removed loops and parallel records. With
+    `has_text_names`, the file cannot tell the number 7 from the name "7".
     """
 
     vertices: dict[Hashable, Attributes] = field(default_factory=dict)
     records: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     direction: Literal["undirected", "directed", "unstated", "simple"] = "unstated"
     arcs: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
+    has_text_names: bool = False
 
     def add_arc(self, tail: Hashable, head: Hashable, values: Attributes) -> None:
         """Add a directed record to a listing whose other records are undirected."""
         self.arcs.append((tail, head, values))
+
+
+def are_integers(names: Iterable[Hashable]) -> bool:
+    """Say whether all names are written as plain integers."""
+    return all(map(_INTEGER.fullmatch, map(str, names)))
+
+
+def with_integer_names(listing: Listing) -> Listing:
+    """Return a listing of text names with integers instead, if all are written as such."""
+    if not listing.has_text_names or not are_integers(listing.vertices):
+        return listing
+    label = {name: int(str(name)) for name in listing.vertices}
+    return Listing(
+        {label[name]: values for name, values in listing.vertices.items()},
+        [(label[u], label[v], values) for u, v, values in listing.records],
+        listing.direction,
+    )

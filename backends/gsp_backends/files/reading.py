@@ -1,5 +1,6 @@
 """The steps of reading a file: unpack, decode, tell the format, read, and simplify."""
 
+import gc
 import inspect
 import os
 import re
@@ -10,14 +11,13 @@ from functools import partial
 from typing import Any
 
 from gsp import FileFormat
-from gsp_backends.files.edge_lists import with_integer_names
 from gsp_backends.files.guessing import format_of
-from gsp_backends.files.listing import Listing, Options
+from gsp_backends.files.listing import Listing, Options, with_integer_names
 from gsp_backends.files.results import as_listing
 from gsp_backends.files.simplifying import simple_graph
+from gsp_backends.files.tables.vertex_tables import add_vertex_table
 from gsp_backends.files.text import salvaged_text, start_of, text_of
 from gsp_backends.files.unpacking import read_bytes
-from gsp_backends.files.vertex_tables import add_vertex_table
 
 FilePath = str | os.PathLike[str]
 Formats = Mapping[str, FileFormat]
@@ -71,6 +71,19 @@ def _about(path: FilePath, options: Options) -> Iterator[Options]:
         options.warn(f"{path}: {note}")
 
 
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Pause the search for cyclic garbage, which would go through the growing graph many times."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collections()
 def read_file(path: FilePath, vertices: FilePath | None, formats: Formats, options: Options) -> Any:
     """Return the graph of `gsp.read_graph`."""
     if options.format is not None and options.format not in formats:
@@ -85,4 +98,4 @@ def read_file(path: FilePath, vertices: FilePath | None, formats: Formats, optio
                 listing, text_of(read_bytes(vertices, own.max_bytes, lambda _: None), own), own
             )
     with _about(path, options) as own:
-        return simple_graph(with_integer_names(listing) if name == "edgelist" else listing, own)
+        return simple_graph(with_integer_names(listing), own)

@@ -1,14 +1,21 @@
 """From a listing to a simple undirected graph, by the rules that `gsp.solve` applies."""
 
+import itertools
 import operator
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
+import numpy as np
 
 from gsp_backends.files.listing import Attributes, Listing, Options
 
 MULTIPLICITY = "multiplicity"
+
+_SPREAD = 0x1E3779B97F4A7C15  # An odd factor that scatters the hashes of small integers.
+
+Record = tuple[Hashable, Hashable, Attributes]
+Edges = dict[tuple[Hashable, Hashable], Attributes]
 
 
 def _is_cost(value: Any) -> bool:
@@ -27,12 +34,23 @@ def _combined(one: Attributes, other: Attributes, rule: Callable[[Any, Any], Any
     return {name: value for name, value in merged.items() if value is not None}
 
 
-def _bundled(listing: Listing) -> dict[tuple[Hashable, Hashable], Attributes]:
-    """Add up parallel records. If there are any, every edge gets to know how many it stands for."""
-    bundles: dict[tuple[Hashable, Hashable], Attributes] = {}
+def _may_clash(records: list[Record]) -> list[bool]:
+    """Mark all loops and all records that share their pair, and by chance a few others."""
+    tails, heads = (
+        np.fromiter(map(hash, map(operator.itemgetter(end), records)), np.int64, len(records))
+        for end in (0, 1)
+    )
+    keys = np.minimum(tails, heads) * _SPREAD + np.maximum(tails, heads)
+    _, groups, sizes = np.unique(keys, return_inverse=True, return_counts=True)
+    return list(((sizes[groups] > 1) | (tails == heads)).tolist())
+
+
+def _bundled(records: Iterable[Record], direction: str) -> tuple[Edges, bool]:
+    """Add up parallel records, and say if there were any. Each bundle then knows its size."""
+    bundles: Edges = {}
     counts: dict[tuple[Hashable, Hashable], int] = {}
-    for u, v, values in listing.records:
-        pair = (v, u) if listing.direction == "undirected" and (v, u) in bundles else (u, v)
+    for u, v, values in records:
+        pair = (v, u) if direction == "undirected" and (v, u) in bundles else (u, v)
         if pair in bundles:
             bundles[pair] = _combined(bundles[pair], values, operator.add)
             counts[pair] = counts.get(pair, 1) + 1
@@ -40,7 +58,31 @@ def _bundled(listing: Listing) -> dict[tuple[Hashable, Hashable], Attributes]:
             bundles[pair] = values
     for pair in bundles if counts else ():
         bundles[pair] = {MULTIPLICITY: counts.get(pair, 1), **bundles[pair]}
-    return bundles
+    return bundles, bool(counts)
+
+
+def _paired(bundles: Edges) -> tuple[Edges, bool]:
+    """Make one edge of opposite arcs, and say if a value was given up."""
+    edges: Edges = {}
+    is_lossy = False
+    for (u, v), values in bundles.items():
+        if (opposite := edges.get((v, u))) is None:
+            edges[u, v] = values
+        elif opposite != values:
+            is_lossy |= any(_is_cost(x) and x != values.get(name) for name, x in opposite.items())
+            edges[v, u] = _combined(opposite, values, max)
+    return edges, is_lossy
+
+
+def _in_order(
+    records: list[Record], clashes: list[bool], merged: Edges, has_bundles: bool
+) -> Iterator[Record]:
+    """Yield each edge in the place of its first record."""
+    for (u, v, values), may_clash in zip(records, clashes, strict=True):
+        if not may_clash:
+            yield u, v, {MULTIPLICITY: 1, **values} if has_bundles else values
+        elif (u, v) in merged:
+            yield u, v, merged.pop((u, v))
 
 
 def simple_graph(listing: Listing, options: Options) -> Any:
@@ -48,21 +90,19 @@ def simple_graph(listing: Listing, options: Options) -> Any:
     if listing.arcs:  # An undirected record is then an arc each way.
         backwards = [(v, u, values) for u, v, values in listing.records]
         listing = Listing(listing.vertices, listing.records + backwards + listing.arcs, "directed")
-    graph = nx.Graph()
-    graph.add_nodes_from(listing.vertices.items())
+    graph, records = nx.Graph(), listing.records
+    graph.add_nodes_from(listing.vertices)
+    for vertex, values in listing.vertices.items():
+        if values:
+            graph.nodes[vertex].update(values)
     if listing.direction == "simple":
-        graph.add_edges_from(listing.records)
+        graph.add_edges_from(records)
         return graph
-    is_lossy = listing.direction == "directed"
-    for (u, v), values in _bundled(listing).items():
-        if (opposite := graph.get_edge_data(u, v)) is None:
-            graph.add_edges_from([(u, v, values)])
-        elif opposite != values:
-            is_lossy |= any(_is_cost(x) and x != values.get(name) for name, x in opposite.items())
-            merged = _combined(opposite, values, max)
-            opposite.clear()
-            opposite.update(merged)
-    if is_lossy:
+    clashes = _may_clash(records)  # Most records stand alone, and need no merging.
+    bundles, has_bundles = _bundled(itertools.compress(records, clashes), listing.direction)
+    merged, is_lossy = _paired(bundles)
+    graph.add_edges_from(_in_order(records, clashes, merged, has_bundles))
+    if is_lossy or listing.direction == "directed":
         options.warn(
             "its arcs are read as undirected: opposite arcs become one edge, at the greater of "
             "their values"

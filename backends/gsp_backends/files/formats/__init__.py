@@ -1,8 +1,23 @@
 """The built-in formats, one to a file. Their signatures are tried in this order."""
 
 from gsp import FileFormat
-from gsp_backends.files.edge_lists import read_edge_list
-from gsp_backends.files.formats import epanet, gexf, gml, gr, graphml, metis, mtx, pajek
+from gsp_backends.files.formats import (
+    adjacency,
+    adjlist,
+    edgelist,
+    epanet,
+    gexf,
+    gml,
+    gr,
+    graphml,
+    incidence,
+    konect,
+    lgl,
+    metis,
+    mtx,
+    pajek,
+    sif,
+)
 
 FORMATS = {
     "graphml": graphml.FORMAT,
@@ -13,5 +28,11 @@ FORMATS = {
     "gr": gr.FORMAT,
     "metis": metis.FORMAT,
     "epanet": epanet.FORMAT,
-    "edgelist": FileFormat(read_edge_list, suffixes=(".csv", ".tsv")),
+    "konect": konect.FORMAT,
+    "sif": sif.FORMAT,
+    "lgl": lgl.FORMAT,
+    "adjlist": adjlist.FORMAT,
+    "adjacency": adjacency.FORMAT,
+    "incidence": incidence.FORMAT,
+    "edgelist": edgelist.FORMAT,
 }

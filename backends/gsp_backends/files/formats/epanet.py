@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from gsp import FileFormat
-from gsp_backends.files.cells import number, unread
+from gsp_backends.files.tables.cells import number, unread
 from gsp_backends.files.listing import Attributes, Listing, Options
 from gsp_backends.files.simplifying import MULTIPLICITY
 

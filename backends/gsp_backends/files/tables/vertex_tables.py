@@ -2,19 +2,22 @@
 
 from collections.abc import Collection
 
-from gsp_backends.files.cells import is_number
 from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.rows import Row, split_rows
-from gsp_backends.files.tables import (
+from gsp_backends.files.tables.cells import is_number
+from gsp_backends.files.tables.columns import (
     VALUE_NAMES,
     Table,
-    attributes,
+    by_row,
     column_names,
     filled,
     name_in,
     squared,
     tidy,
+    value_columns,
 )
+from gsp_backends.files.tables.margins import is_units, without_margins
+from gsp_backends.files.tables.records import Row
+from gsp_backends.files.tables.rows import split_rows
 
 _NAME_COLUMNS = ("vertex", "node", "junction", "bus", "id", "name", "label")
 
@@ -38,6 +41,13 @@ def _find_table(text: str, known: Collection[str], options: Options) -> Table:
     start = next(headed, 0) or next((at for at, row in enumerate(rows) if is_data(row)), len(rows))
     if start == len(rows):
         raise ValueError("no row gives values to a vertex of the graph")
+    if start > 1 and is_units(rows[start - 1], [0]) and not _names_values(rows[start - 1]):
+        above = rows[start - 2]
+        start -= (
+            len(above.cells) == len(rows[start].cells)
+            and filled(above) >= filled(rows[start - 1])
+            and filled(above) > 1
+        )
     header = rows[start - 1] if start and filled(rows[start - 1]) > 1 else None
     table = squared(Table(header, rows[start:], delimiter))
     if header is None and len(rows[start].cells) != 3:
@@ -53,7 +63,8 @@ def _name_column(table: Table, names: list[str], known: Collection[str]) -> int:
     keys = [at for at, name in enumerate(names) if name not in VALUE_NAMES] or [0]
     cells = {at: [tidy(row.cells[at]) for row in table.rows] for at in keys}
     matches = {at: sum(cell in known for cell in set(cells[at])) for at in keys}
-    best = [at for at in keys if matches[at] == max(matches.values())]
+    most = max(matches.values())
+    best = [at for at in keys if matches[at] == most]
     titled = [at for at in best if names[at] in _NAME_COLUMNS]
     best = [at for at in titled if names[at] == "vertex"] or titled or best
     if table.header and matches[best[0]] and any(cells[at] != cells[best[0]] for at in best):
@@ -70,8 +81,10 @@ def add_vertex_table(listing: Listing, text: str, options: Options) -> None:
     table = _find_table(text, known, options)
     names = column_names(table.header or Row(0, ["vertex", "cost", "weight"]))
     column = _name_column(table, names, known)
+    table = without_margins(table, [column], options, known)
+    found = by_row(value_columns(table, names, [column], options), len(table.rows))
     lines: dict[str, int] = {}
-    for row, values in zip(table.rows, attributes(table, names, [column], options), strict=True):
+    for row, values in zip(table.rows, found, strict=True):
         name = name_in(row, column)
         if lines.setdefault(name, row.line) != row.line:
             raise ValueError(f"line {row.line} repeats the vertex {name!r} of line {lines[name]}")

@@ -1,7 +1,7 @@
-"""The numbers in one column of a table, however the writer's country spells them."""
+"""The numbers in the columns of a table, however the writer's country spells them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 _GROUPING = str.maketrans({"\u2212": "-", **dict.fromkeys("\u00a0\u202f\u2009\u2019'", " ")})
@@ -13,6 +13,8 @@ def _spelling(mark: str, group: str) -> re.Pattern[str]:
 
 
 _SPELLINGS = {".": _spelling(".", ","), ",": _spelling(",", ".")}
+_PLAIN = re.compile(r"[-+.0-9eE]*+")
+_MOST_DIGITS = 300  # More fit no float.
 
 
 class Unread(str):
@@ -33,6 +35,8 @@ def unread(cell: str, note: str) -> Unread:
 
 def number(cell: str, mark: str) -> int | float | None:
     """Return a cell's value under one decimal mark, or None."""
+    if len(cell) > _MOST_DIGITS:
+        return None
     if cell.isascii() and cell.isdigit():
         return int(cell)
     cell = cell.translate(_GROUPING)
@@ -45,6 +49,42 @@ def number(cell: str, mark: str) -> int | float | None:
 def is_number(cell: str) -> bool:
     """Say whether a cell is a number under either mark."""
     return any(number(cell, mark) is not None for mark in _SPELLINGS)
+
+
+def looks_plain(cells: Sequence[str]) -> bool:
+    """Say at little cost whether a column has only the characters of a program's numbers."""
+    return bool(_PLAIN.fullmatch("".join(cells)))
+
+
+def _plain_values(cells: Sequence[str]) -> list[Any] | None:
+    """Return a column of numbers as programs write them, which is far quicker than by `number`."""
+    if not looks_plain(cells) or max(map(len, cells), default=0) > _MOST_DIGITS:
+        return None
+    try:
+        return [float(x) if "." in x or not x.lstrip("+-").isdigit() else int(x) for x in cells]
+    except ValueError:
+        return None
+
+
+def _evident_mark(cells: Sequence[str]) -> str | None:
+    """Return the decimal mark of a column of numbers, if the other mark would not read it."""
+    if looks_plain(cells):
+        pointed = (cell for cell in cells if "." in cell)
+        for cell in pointed:
+            if (number(cell, ".") is None) != (number(cell, ",") is None):
+                return "," if number(cell, ".") is None else "."
+        return None
+    distinct = set(cells) - {""}
+    point, comma = (sum(number(cell, mark) is not None for cell in distinct) for mark in ".,")
+    if point == comma or 2 * max(point, comma) <= len(distinct):
+        return None
+    return "." if point > comma else ","
+
+
+def shared_mark(columns: Iterable[Sequence[str]]) -> str | None:
+    """Return the decimal mark of a file, if some columns show it and none shows the other."""
+    marks = set(map(_evident_mark, columns)) - {None}
+    return marks.pop() if len(marks) == 1 else None
 
 
 def _mark_of(cells: Sequence[str], delimiter: str) -> str | None:
@@ -62,7 +102,10 @@ def column_values(
     cells: Sequence[str], lines: Sequence[int], delimiter: str, mark: str | None
 ) -> list[Any]:
     """Return numbers, or the text itself for a column without any. Empty cells give None."""
-    if not any(map(is_number, cells)):
+    is_pointed = mark == "." or (mark is None and delimiter != ";")
+    if is_pointed and (plain := _plain_values(cells)) is not None:
+        return plain
+    if not any(map(is_number, set(cells))):
         return [cell or None for cell in cells]
     mark, values = mark or _mark_of(cells, delimiter), []
     for cell, line in zip(cells, lines, strict=True):

@@ -1,0 +1,1 @@
+"""Delimited text: its rows, header, numbers and layout, for the formats that are tables."""

@@ -1,0 +1,175 @@
+"""Telling the titles and the header of an edge list from its edges, and finding the two ends."""
+
+import re
+
+from gsp_backends.files.listing import Options
+from gsp_backends.files.tables.cells import is_number
+from gsp_backends.files.tables.columns import VALUE_NAMES, Table, filled
+from gsp_backends.files.tables.delimiters import MOST_TITLE_ROWS
+from gsp_backends.files.tables.doubts import refuse_other_ends
+from gsp_backends.files.tables.ends import named_ends, wanted_names
+from gsp_backends.files.tables.margins import is_units
+from gsp_backends.files.tables.records import BLANKS, Row
+from gsp_backends.files.tables.rows import Rows
+
+_SAMPLE = 1000  # The rows that show what the names and values of a table look like.
+_MOST_COMPARED = 50  # Columns.
+
+
+def _names(rows: list[Row]) -> set[str]:
+    return {cell for row in rows for cell in row.cells[:2]}
+
+
+def _shape(name: str) -> str:
+    """Names such as J-17 and J-4, or p and q, are of a kind."""
+    return "?" if len(name) == 1 and not name.isdigit() else re.sub(r"\d+", "0", name)
+
+
+def _is_edge(row: Row, below: list[Row]) -> bool:
+    """Say whether a row's first two cells are like the vertices further down."""
+    if filled(row) < 2:
+        return False
+    shapes = set(map(_shape, _names(below[:_SAMPLE])))
+    if all(is_number(cell) or _shape(cell) in shapes for cell in row.cells[:2]):
+        return True
+    words = {cell for cell in row.cells[:2] if not is_number(cell)}
+    return any(not words.isdisjoint(other.cells[:2]) for other in below)
+
+
+def _numbers_columns(row: Row, below: list[Row]) -> bool:
+    """Say whether a row is a data frame's 0, 1, 2, above vertices that are not numbers."""
+    if len(row.cells) < 2 or row.cells != list(map(str, range(len(row.cells)))) or not below:
+        return False
+    for at in (0, 1):
+        if not any(is_number(cell) for other in below for cell in other.cells[at : at + 1]):
+            return row.cells[at] not in _names(below) and len(row.cells) == len(below[0].cells)
+    return False
+
+
+def _counts_rows(row: Row, below: list[Row]) -> bool:
+    """Say whether a row is shorter than the edges, and counts the vertices and edges below."""
+    is_short = row.cells[1:] == [str(len(below))] and all(len(other.cells) > 2 for other in below)
+    return is_short and bool(below) and row.cells[0] == str(len(_names(below)))
+
+
+def _is_header(row: Row, below: list[Row]) -> bool | None:
+    """Say whether a row of unfamiliar words is a header, or None if there is no telling."""
+    if not row.cells[0] and len(row.cells) > 2 and all(row.cells[1:]):
+        return True  # A data frame leaves its index unnamed.
+    if not below or _is_edge(row, below) or any(map(is_number, row.cells[2:])):
+        return False
+    if any(map(is_number, row.cells)):
+        return None if _names(below).isdisjoint(row.cells) else False
+    below = below[is_units(below[0], (0, 1)) : _SAMPLE]
+    for column, cell in enumerate(row.cells[:_MOST_COMPARED]):
+        cells = [other.cells[column] for other in below if any(other.cells[column : column + 1])]
+        if cell.casefold() in VALUE_NAMES or (cell and cells and all(map(is_number, cells))):
+            return True
+    return None
+
+
+def _familiar_header(found: Rows, options: Options) -> int | None:
+    rows = found.rows
+    for at, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if (ends := named_ends(row.cells, options)) is None:
+            continue
+        below = [other for other in rows[at + 1 :] if other.cells != row.cells]
+        names = {row.cells[column] for column in ends}
+        shapes = {_shape(name) for name in names if len(name) > 1}  # So node1 recurs as node7.
+        width = max(ends) + 1
+        cells = {cell for other in below[:_SAMPLE] for cell in other.cells[:width]}
+        recurs = not shapes.isdisjoint(map(_shape, cells)) or any(
+            not names.isdisjoint(other.cells[:width]) for other in below
+        )
+        follows_edges = any(_is_edge(above, rows[at:]) for above in rows[:at])
+        is_prose = bool(below) and all(len(other.cells) <= max(ends) for other in below)
+        is_doubtful = recurs or follows_edges or is_prose or any(map(is_number, row.cells))
+        if wanted_names(options) or not is_doubtful:
+            return at
+    return None
+
+
+def _is_commented_header(found: Rows, options: Options) -> bool:
+    """numpy comments its headers out, and spreadsheets call their row numbers "#"."""
+    if found.remark is None or any(map(is_number, found.remark.cells)):
+        return False
+    if ends := named_ends(found.remark.cells, options):
+        return found.delimiter != BLANKS or abs(ends[0] - ends[1]) == 1
+    return not found.remark.cells[0] and all(found.remark.cells[1:])
+
+
+def _is_title(row: Row, below: list[Row]) -> bool:
+    if not below or _is_edge(row, below):
+        return False
+    if filled(row) < 2:  # A lone vertex, or an edge with another delimiter, is no title.
+        words, names = re.split(r"[\s,;|]+", max(row.cells))[:2], _names(below)
+        shapes = set(map(_shape, _names(below[:_SAMPLE])))
+        return max(row.cells) not in names and not all(_shape(word) in shapes for word in words)
+    return len(row.cells) not in {len(other.cells) for other in below}
+
+
+def _without_titles(rows: list[Row], delimiter: str, options: Options) -> list[Row]:
+    """Drop the titles. A row that looks like an edge is none, even if it fits no column."""
+    for _ in range(MOST_TITLE_ROWS):
+        if not _is_title(rows[0], below := rows[1:]):
+            break
+        (line, cells), width = rows[0], len(below[0].cells)
+        words = re.split(r"[\s,;|]+", " ".join(cells).strip())
+        has_vertex = len(words) <= width and not _names(below).isdisjoint(words)
+        has_value = delimiter != BLANKS and all(cells[:2]) and any(map(is_number, cells[2:]))
+        is_row = len(words) == width > 2 and is_number(words[-1]) and " " not in "".join(cells)
+        if has_value or is_row or (has_vertex and len(words) == width):
+            raise ValueError(
+                f"line {line} looks like an edge, but does not fit the columns of line "
+                f"{below[0].line}; correct it, or begin it with # if it is a title"
+            )
+        if filled(rows[0]) > 1 or has_vertex:
+            options.warn(f"line {line} does not fit the columns, and is taken for a title")
+        rows = below
+    return rows
+
+
+def find_table(found: Rows, options: Options) -> Table:
+    """Drop the titles, and set the header apart."""
+    rows = found.rows
+    if options.header is not False:
+        if (at := _familiar_header(found, options)) is not None:
+            body = [row for row in rows[at:] if row.cells != rows[at].cells]  # It may be repeated.
+            return Table(rows[at], body, found.delimiter)
+        if _is_commented_header(found, options):
+            return Table(found.remark, rows, found.delimiter)
+    if wanted := wanted_names(options):
+        raise ValueError(f"no header names the columns {wanted[0]!r} and {wanted[1]!r}")
+    rows = _without_titles(rows, found.delimiter, options)
+    if options.header is None and any(
+        is_extra(rows[0], rows[1:]) for is_extra in (_numbers_columns, _counts_rows)
+    ):
+        return Table(None, rows[1:], found.delimiter)
+    has_header = _is_header(rows[0], rows[1:]) if options.header is None else options.header
+    if has_header is None:
+        raise ValueError(
+            f"line {rows[0].line} may be a header, or an edge that touches no other; "
+            "pass header=True or header=False (--header or --no-header)"
+        )
+    return Table(rows[0] if has_header else None, rows[has_header:], found.delimiter)
+
+
+def _stated_ends(table: Table, options: Options) -> tuple[int, int] | None:
+    if options.ends and not wanted_names(options):
+        return int(options.ends[0]), int(options.ends[1])
+    return named_ends(table.header.cells, options) if table.header else None
+
+
+def evident_ends(table: Table, options: Options) -> tuple[int, int]:
+    """Return the two columns of vertices: those given or named, or the first two but an index."""
+    header = table.header.cells if table.header else []
+    is_indexed = len(header) > 2 and header[0] in ("", "Unnamed: 0")
+    return _stated_ends(table, options) or ((1, 2) if is_indexed else (0, 1))
+
+
+def find_ends(table: Table, options: Options) -> tuple[int, int]:
+    """Return the evident ends of a squared table, unless other columns fit better."""
+    ends = evident_ends(table, options)
+    if _stated_ends(table, options) is None and len(table.rows[0].cells) > 2:
+        refuse_other_ends(table, ends)
+    return ends
