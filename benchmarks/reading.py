@@ -1,9 +1,12 @@
 """The time to read a long edge list, beside networkx's."""
 
+import gc
 import tempfile
 from argparse import Namespace
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -29,6 +32,12 @@ def _edge_list(prefix: str, delimiter: str) -> str:
     )
 
 
+def _seconds(read: Callable[[], Any]) -> float:
+    """Time one reading, with no earlier graph left in memory."""
+    gc.collect()
+    return timed(read, enough=1e-9)[1]
+
+
 def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
     """Read a million weighted edges with `gsp.read_graph` and ``read_weighted_edgelist``."""
     report.table("vertices", "edges", "gsp (s)", "networkx (s)", "ratio")
@@ -38,6 +47,5 @@ def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
             prefix, delimiter, kind = _CASES[name]
             path.write_text(_edge_list(prefix, delimiter))
             peer = partial(nx.read_weighted_edgelist, path, delimiter=delimiter, nodetype=kind)
-            # Only the seconds are kept, so that neither reader works beside the other's graph.
-            ours, theirs = (timed(call)[1] for call in (partial(gsp.read_graph, path), peer))
+            ours, theirs = (_seconds(call) for call in (partial(gsp.read_graph, path), peer))
             report.row(name, _EDGES, ours, theirs, ours / theirs)

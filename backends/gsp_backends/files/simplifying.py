@@ -2,7 +2,7 @@
 
 import itertools
 import operator
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
 import networkx as nx
@@ -74,15 +74,21 @@ def _paired(bundles: Edges) -> tuple[Edges, bool]:
     return edges, is_lossy
 
 
-def _in_order(
-    records: list[Record], clashes: list[bool], merged: Edges, has_bundles: bool
-) -> Iterator[Record]:
-    """Yield each edge in the place of its first record."""
+def _add_edges(
+    graph: Any, records: list[Record], clashes: list[bool], merged: Edges, common: Attributes
+) -> None:
+    """Add each edge in the place of its first record, with the `common` values and its own."""
+    neighbours = dict(graph.adjacency())  # Filling these is quicker than ``add_edges_from``.
     for (u, v, values), may_clash in zip(records, clashes, strict=True):
-        if not may_clash:
-            yield u, v, {MULTIPLICITY: 1, **values} if has_bundles else values
-        elif (u, v) in merged:
-            yield u, v, merged.pop((u, v))
+        if may_clash and (u, v) not in merged:
+            continue
+        own = {**common, **(merged.pop((u, v)) if may_clash else values)}
+        try:
+            of_tail, of_head = neighbours[u], neighbours[v]
+        except KeyError:  # The listing names a vertex only in its records.
+            graph.add_edges_from([(u, v, own)])
+        else:
+            of_tail[v] = of_head[u] = own
 
 
 def simple_graph(listing: Listing, options: Options) -> Any:
@@ -101,7 +107,7 @@ def simple_graph(listing: Listing, options: Options) -> Any:
     clashes = _may_clash(records)  # Most records stand alone, and need no merging.
     bundles, has_bundles = _bundled(itertools.compress(records, clashes), listing.direction)
     merged, is_lossy = _paired(bundles)
-    graph.add_edges_from(_in_order(records, clashes, merged, has_bundles))
+    _add_edges(graph, records, clashes, merged, {MULTIPLICITY: 1} if has_bundles else {})
     if is_lossy or listing.direction == "directed":
         options.warn(
             "its arcs are read as undirected: opposite arcs become one edge, at the greater of "

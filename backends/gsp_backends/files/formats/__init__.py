@@ -1,6 +1,5 @@
 """The built-in formats, one to a file. Their signatures are tried in this order."""
 
-from gsp import FileFormat
 from gsp_backends.files.formats import (
     adjacency,
     adjlist,

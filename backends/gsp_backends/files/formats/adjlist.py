@@ -63,7 +63,7 @@ def read(text: str, options: Options) -> Listing:
     if lines and all(map(COLON_HEAD.match, lines)):
         return _read(re.sub(r"[,;\[\]]", " ", COLON_HEAD.sub(r"\1 ", text)), BLANKS)
     present = [each for each in DELIMITERS if any(each in line for line in lines)]
-    *likely, last = options.delimiter or [*present, BLANKS]
+    *likely, last = [options.delimiter] if options.delimiter else [*present, BLANKS]
     for delimiter in likely:
         with suppress(ValueError):
             return _read(text, delimiter)

@@ -45,7 +45,7 @@ def _of_header(lines: list[str], options: Options) -> str | None:
     """Return the delimiter under which a header names the ends, if the rows below have it."""
     for at, line in enumerate(lines[:MOST_TITLE_ROWS]):
         below = lines[at + 1 :]
-        for delimiter in DELIMITERS:
+        for delimiter in filter(line.__contains__, DELIMITERS):
             cells = [cell.strip(" _") for cell in line.split(delimiter)]
             if named_ends(cells, options) and 2 * sum(delimiter in x for x in below) >= len(below):
                 return delimiter

@@ -49,12 +49,14 @@ def refuse_other_ends(table: Table, ends: tuple[int, int]) -> None:
     compared = {
         at: column(table, at)
         for at, name in enumerate(names[:_MOST_COMPARED])
-        if at in ends or (name not in VALUE_NAMES and at > ends[0])
+        if at > max(ends) and name not in VALUE_NAMES
     }
     if table.header is None:  # Then numbers are just values.
-        compared = {at: x for at, x in compared.items() if at in ends or not looks_plain(x)}
+        compared = {at: cells for at, cells in compared.items() if not looks_plain(cells)}
+    if compared:
+        compared = {at: column(table, at) for at in ends} | compared
     columns: dict[int, set[str]] = {at: set() for at in ends}
-    for at, cells in compared.items() if len(compared) > len(ends) else ():
+    for at, cells in compared.items():
         found = set(cells) - {""}
         columns[at] = found if table.header else set(itertools.filterfalse(is_number, found))
     pairs = [ends, *itertools.combinations(columns, 2)]

@@ -19,6 +19,7 @@ _PAIRS = [
     ]
 ]
 _LONGEST_WORD = 60
+_ANY_END = re.compile("|".join(each.pattern for pair in _PAIRS for each in pair))
 NEO4J_END = re.compile(r"\w*+:(START|END)_ID(\([^()]*\))?")
 
 
@@ -28,6 +29,8 @@ def wanted_names(options: Options) -> list[str]:
 
 
 def _word(cell: str) -> str:
+    if cell.isalnum():
+        return cell.casefold()
     typed = NEO4J_END.fullmatch(cell)
     return re.sub(r"[\W_]", "", (typed[1] if typed else cell).casefold())
 
@@ -38,7 +41,11 @@ def named_ends(cells: list[str], options: Options) -> tuple[int, int] | None:
         cells = [cell.casefold() for cell in cells]
         return (cells.index(wanted[0]), cells.index(wanted[1])) if {*wanted} <= {*cells} else None
     words = {at: _word(cell) for at, cell in enumerate(cells) if not cell.isdigit()}
-    words = {at: word for at, word in words.items() if len(word) <= _LONGEST_WORD}
+    words = {
+        at: word
+        for at, word in words.items()
+        if len(word) <= _LONGEST_WORD and _ANY_END.fullmatch(word)
+    }
     for patterns in _PAIRS:
         first, second = ([at for at in words if each.fullmatch(words[at])] for each in patterns)
         if first and second:

@@ -91,12 +91,19 @@ def column_vertices(grid: Grid) -> list[str] | None:
     rows, columns = grid.row_names or [], grid.column_names or []
     if set(rows) == set(columns):
         return columns
-    return rows if list(map(_as_in_r, rows)) == list(map(_as_in_r, columns)) else None
+    is_renamed = len(rows) == len(columns) and [*map(_as_in_r, rows)] == [*map(_as_in_r, columns)]
+    return rows if is_renamed else None
 
 
 def grids_of(found: Rows, options: Options) -> Iterator[Grid]:
     """Yield each way to see the rows as a matrix, those with fewer names first."""
     rows = matrix_rows(found)
+    if not rows[0].cells[0] and options.header is not False:
+        named = grid_of(rows, found.delimiter, True, True)
+        # An empty corner shows that both sides have names, unless it begins an empty diagonal.
+        if named and (is_square(named) or any(rows[1].cells[1:2])):
+            yield named
+            return
     for has_header, has_names in itertools.product((False, True), repeat=2):
         if options.header in (None, has_header):
             grid = grid_of(rows, found.delimiter, has_header, has_names)

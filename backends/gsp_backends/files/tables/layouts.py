@@ -112,7 +112,10 @@ def _oblong_layout(grid: Grid, options: Options) -> str | None:
             odd = min(set(rows) ^ set(columns), default=grid.corner)
             raise ValueError(f"{start} an adjacency matrix, but {odd!r} is not on both its sides")
         is_open = has_words and not grid.corner
-        if is_binary and (width >= _EDGE_COLUMNS or is_open):
+        is_wide = width >= _EDGE_COLUMNS and (
+            has_words or not {*rows} <= {"0", "1"} or not grid.corner
+        )
+        if is_binary and (is_wide or is_open):
             return "incidence"
         if is_sparse and is_open and width >= _EDGE_COLUMNS:
             return "incidence"

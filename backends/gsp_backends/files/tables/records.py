@@ -89,7 +89,7 @@ def _plain_rows(body: str, first_line: int, delimiter: str) -> Iterator[Row]:
     lines = body.split("\n")
     cells = map(str.split, lines, itertools.repeat(None if delimiter == BLANKS else delimiter))
     if delimiter != BLANKS and re.search(rf"[^\S\n{re.escape(delimiter)}]", body):
-        cells = map(list, map(map, itertools.repeat(str.strip), cells))  # type: ignore[arg-type]
+        cells = map(list, map(map, itertools.repeat(str.strip), cells))
     return map(tuple.__new__, itertools.repeat(Row), enumerate(cells, first_line))
 
 
