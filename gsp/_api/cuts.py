@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gsp._engine.guarantee import as_bound, as_float
 from gsp._engine.one_cut import best_cut
 from gsp._engine.run import Run, checked_seed
 from gsp._engine.starts import find_good_tree
@@ -26,7 +27,7 @@ class RatioCut:
     a, separator, b : frozenset
         A and B are vertices, and either may be empty. S is vertices, or edges.
     ratio : float
-        c(S) / (w(A + S) w(B + S)).
+        c(S) / (w(A + S) w(B + S)). It is 0 only if S is free, and infinite if no float holds it.
     lower_bound : float or None
         The oracle's proof that no cut has a lower ratio than this, if it gave one.
 
@@ -92,7 +93,8 @@ def min_ratio_cut(
     instance = chosen.check(problem.instance, problem.labels)
     cut = best_cut(instance, chosen, Run(checked_seed(seed), Clock(None), 1, find_good_tree))
     a, b = (_named(problem.labels, np.flatnonzero(cut.side == side)) for side in (0, 1))
-    return RatioCut(a, _named(problem.query_labels, cut.queries), b, cut.ratio, cut.bound)
+    bound = None if cut.bound is None else as_bound(cut.bound)
+    return RatioCut(a, _named(problem.query_labels, cut.queries), b, as_float(cut.ratio), bound)
 
 
 def separator(

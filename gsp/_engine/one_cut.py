@@ -1,6 +1,7 @@
 """One ratio cut of a whole instance, from any oracle."""
 
 import math
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -21,8 +22,8 @@ class FoundCut(NamedTuple):
 
     queries: np.ndarray
     side: np.ndarray
-    ratio: float
-    bound: float | None
+    ratio: Fraction | float
+    bound: Fraction | float | None
 
 
 def _cut_of(instance: Instance, oracle: NamedOracle, reply: Reply) -> FoundCut:

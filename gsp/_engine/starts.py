@@ -41,7 +41,11 @@ def build(
 
 def _better(kept: Candidate, rival: Candidate) -> Candidate:
     """Return the cheaper tree. Whatever is proved of either holds for it."""
-    winner = rival if is_cheaper(rival.cost, kept.cost) else kept
+    if rival.outcome.factor == 1 < kept.outcome.factor:
+        # To be called optimal in its place, a tree must be no dearer, and by a cost that can tell.
+        winner = kept if _UNDERFLOW < kept.cost <= rival.cost else rival
+    else:
+        winner = rival if is_cheaper(rival.cost, kept.cost) else kept
     factor = min(kept.outcome.factor, rival.outcome.factor)
     gave_way = kept.outcome.gave_way or rival.outcome.gave_way
     return Candidate(Outcome(winner.outcome.order, factor, gave_way), winner.cost)

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 def _rounded_up(factor: Fraction) -> str:
     """Rounding down would claim more than was proved. The allowance is for 4.1 as a float."""
-    return f"{math.ceil(factor * 100 - Fraction(1, 10**9)) / 100:.2f}"
+    whole, hundredths = divmod(math.ceil(factor * 100 - Fraction(1, 10**9)), 100)
+    return f"{whole}.{hundredths:02}"
 
 
 def quality(cost: float, guarantee: float | None, bound: float | None) -> str | None:

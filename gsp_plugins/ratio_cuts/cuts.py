@@ -1,6 +1,8 @@
 """A cut as one side for each vertex. With edge queries S is the edges between A and B."""
 
 import math
+import sys
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -25,11 +27,27 @@ def queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
     return np.flatnonzero(side[instance.edges[:, 0]] != side[instance.edges[:, 1]])
 
 
+def quotient(above: list[float], below: list[float]) -> float:
+    """Return one product over another, with no underflow or overflow on the way."""
+    exact = Fraction(math.prod(map(Fraction, above)), math.prod(map(Fraction, below)))
+    return float(exact) if exact <= sys.float_info.max else math.inf
+
+
+def largest_product(instance: Instance) -> float:
+    """Return a ceiling on w(A + S) w(B + S), for weights that add up to 1.
+
+    With edge queries one side lacks the heaviest vertex, and can be very light.
+    """
+    if instance.queries == "vertex":
+        return 1.0
+    return min(1.0, 2 * float(np.delete(instance.weight, instance.weight.argmax()).sum()))
+
+
 def rated(instance: Instance, side: np.ndarray) -> Cut:
     """Return a cut with its ratio, which is infinite if a side weighs nothing."""
-    product = float(instance.weight[side != B].sum() * instance.weight[side != A].sum())
+    one, other = (float(instance.weight[side != each].sum()) for each in (A, B))
     cost = float(instance.cost[queries_of(instance, side)].sum())
-    return Cut(side, cost / product if product > 0 else math.inf)
+    return Cut(side, quotient([cost], [one, other]) if one and other else math.inf)
 
 
 def better(one: Cut, other: Cut) -> Cut:

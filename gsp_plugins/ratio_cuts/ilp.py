@@ -18,10 +18,16 @@ from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, better, dealt, one_vertex_
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 
 _LARGEST_TERM = 1e6  # Of the objective. Nothing is proved if a query then costs under 1.
-_FOREIGN_GAP = 1e-5  # What a caller's solver may overlook unasked.
+_FOREIGN_GAP = 1e-5  # What a caller's solver may overlook unasked...
+_FOREIGN_SHARE = 1e-4  # ...and the same as a share of the objective.
 _FOREIGN_SCALE = 1e4  # For that solver the cheapest query costs up to this, dwarfing its gap.
 _NOISE = 1e-8  # Of the cheapest query's cost. A solver's zero is only this exact.
+_FEASIBILITY = 1e-9
 _OPTIMAL = 1  # In both of PuLP's numberings.
+_ABSOLUTE_GAPS = ("gapAbs", "mip_abs_gap")
+_RELATIVE_GAPS = ("gapRel", "mip_rel_gap")
+# Settings that cannot change what a solver means by "optimal". Any other might.
+_HARMLESS = {"threads", "timeMode", "logPath", "warmStart", "keepFiles", "presolve", "random_seed"}
 
 
 class _Model(NamedTuple):
@@ -72,10 +78,30 @@ def _highs(context: Context, cancelled: threading.Event) -> Any:
         msg=False,
         gapRel=0,
         gapAbs=_NOISE / 2,
-        mip_feasibility_tolerance=1e-9,
+        mip_feasibility_tolerance=_FEASIBILITY,
         callbackTuple=(poll, None),
         callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
     )
+
+
+def _allowed_gap(solver: Any, value: float) -> float:
+    """Return how far the optimum can lie below a value that a solver calls optimal."""
+    settings = {name: given for name, given in solver.optionsDict.items() if given is not None}
+    absolute, relative = (
+        [
+            float(gap)
+            for name in names
+            for gap in (settings.pop(name, None), getattr(solver, name, None))
+            if gap is not None
+        ]
+        for names in (_ABSOLUTE_GAPS, _RELATIVE_GAPS)
+    )
+    share = max(relative, default=_FOREIGN_SHARE)
+    is_strict = settings.pop("mip_feasibility_tolerance", 0) <= _FEASIBILITY
+    if solver.options or settings.keys() - _HARMLESS or not is_strict or share >= 1:
+        return math.inf
+    # Some solvers take the share of their bound, not of the value.
+    return max(max(absolute, default=0) or _FOREIGN_GAP, abs(value) * share / (1 - share))
 
 
 def _least_value(problem: Any, solver: Any, outcome: Any) -> float:
@@ -84,10 +110,10 @@ def _least_value(problem: Any, solver: Any, outcome: Any) -> float:
     status = outcome.status if hasattr(outcome, "has_solution") else problem.sol_status
     if status != _OPTIMAL:
         return -math.inf
-    allowed_gap = (
-        getattr(solver, "gapAbs", None) or solver.optionsDict.get("gapAbs") or _FOREIGN_GAP
-    )
-    return (problem.objective.value() or 0) - allowed_gap
+    value = problem.objective.value() or 0
+    least = value - _allowed_gap(solver, value)
+    # The cut in hand has the value 0, so a solver that proves more than that is mistaken.
+    return least if least <= _FOREIGN_GAP else -math.inf
 
 
 def _read_cut(instance: Instance, model: _Model) -> Cut:
@@ -99,7 +125,7 @@ def _read_cut(instance: Instance, model: _Model) -> Cut:
 
 
 class ILP(RatioOracle):
-    """Exact ratio cuts by integer programming, within 12 + 4 sqrt(5) of the optimum."""
+    """Exact ratio cuts by integer programming, for a tree within 9 times the optimum."""
 
     name = "ilp"
     instead = "lp"

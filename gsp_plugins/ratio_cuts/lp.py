@@ -106,6 +106,27 @@ class _Planes:
         return self._point[: len(load)], 2 / float((load / self._instance.cost).max())
 
 
+def relaxed_cut(instance: Instance, context: Context) -> tuple[Cut, float]:
+    """Return the rounded cut of a scaled instance, and the bound that the program proves."""
+    rng, planes = np.random.default_rng(context.seed), _Planes(instance)
+    measure = partial(_measure, instance, instance.subdivision())
+    best = metric = measure(1 / instance.cost)
+    cut, bound = Cut(np.empty(0), math.inf), 0.0
+    for turn in range(_MOST_ROUNDS):
+        if context.time_left() == 0:
+            raise OutOfTime
+        is_progress = planes.add(metric)
+        length, proved = planes.solve(context)
+        step = _STEP if is_progress else 0.99
+        metric = interruptible(partial(measure, step * length + (1 - step) * best.length))
+        best, bound = min(best, metric, key=lambda each: each.cost), max(bound, proved)
+        if turn % _ROUNDING_EVERY == 0:
+            cut = better(cut, _round(instance, metric, rng))
+        if min(2 * best.cost, cut.ratio) <= bound * (1 + _GAP):
+            break
+    return better(cut, _round(instance, best, rng)), bound
+
+
 class LP(RatioOracle):
     """Linear-programming relaxation of the ratio cut, rounded within O(log n)."""
 
@@ -115,20 +136,4 @@ class LP(RatioOracle):
         super().__init__(max_vertices=max_vertices, max_edges=max_edges)
 
     def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
-        rng, planes = np.random.default_rng(context.seed), _Planes(instance)
-        measure = partial(_measure, instance, instance.subdivision())
-        best = metric = measure(1 / instance.cost)
-        cut, bound = Cut(np.empty(0), math.inf), 0.0
-        for turn in range(_MOST_ROUNDS):
-            if context.time_left() == 0:
-                raise OutOfTime
-            is_progress = planes.add(metric)
-            length, proved = planes.solve(context)
-            step = _STEP if is_progress else 0.99
-            metric = interruptible(partial(measure, step * length + (1 - step) * best.length))
-            best, bound = min(best, metric, key=lambda each: each.cost), max(bound, proved)
-            if turn % _ROUNDING_EVERY == 0:
-                cut = better(cut, _round(instance, metric, rng))
-            if min(2 * best.cost, cut.ratio) <= bound * (1 + _GAP):
-                break
-        return better(cut, _round(instance, best, rng)), bound
+        return relaxed_cut(instance, context)

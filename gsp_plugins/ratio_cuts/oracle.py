@@ -8,7 +8,19 @@ from gsp import Answer, Context, Instance
 from gsp_plugins.common.components import components_after, induced
 from gsp_plugins.common.limits import LimitedOracle
 from gsp_plugins.common.ordering import in_heuristic_order
-from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, dealt, one_vertex_cut, queries_of, rated
+from gsp_plugins.ratio_cuts.cuts import (
+    A,
+    B,
+    Cut,
+    S,
+    better,
+    dealt,
+    largest_product,
+    one_vertex_cut,
+    queries_of,
+    quotient,
+    rated,
+)
 
 _TINY = 1e-100  # Scaled values stay above this, so that their products stay normal floats.
 
@@ -26,21 +38,24 @@ class RatioOracle(LimitedOracle):
     def _solve_scaled(self, instance: Instance, context: Context) -> tuple[np.ndarray, float]:
         """Scale the instance, and cap the costs that are too high for any best cut.
 
-        Lower costs can only lower the best ratio, so the bound holds for the true ones.
+        Lower costs can only lower the best ratio, so the bound holds for the true ones. A cut
+        with a capped query may be far dearer than it looks, but it always loses to `simple`.
         """
         if instance.n == 1:
             side = np.array([S])
             return side, rated(instance, side).ratio
         total = float(instance.weight.sum())
-        weight = instance.weight / total
-        weight = np.where(weight > 0, np.maximum(weight, _TINY), 0)
-        simple = one_vertex_cut(Instance(instance.edges, instance.cost, weight, instance.queries))
-        ceiling = min(2 * simple.ratio, float(instance.cost.max()))
+        weight = np.where(instance.weight > 0, np.maximum(instance.weight / total, _TINY), 0)
+        shares = Instance(instance.edges, instance.cost, weight, instance.queries)
+        simple = one_vertex_cut(shares)
+        ceiling = min(2 * simple.ratio * largest_product(shares), float(instance.cost.max()))
         cost = np.minimum(instance.cost, ceiling) / ceiling
         scaled = Instance(instance.edges, np.maximum(cost, _TINY), weight, instance.queries)
         cut, bound = self._solve(scaled, context)
-        is_faithful = cost.min() >= _TINY and not np.any(weight == _TINY)
-        return cut.side, min(bound, cut.ratio) * ceiling / total / total if is_faithful else 0.0
+        cut = better(cut, rated(scaled, simple.side))
+        if cost.min() < _TINY or np.any(weight == _TINY) or not 0 < bound < math.inf:
+            return cut.side, 0.0
+        return cut.side, quotient([min(bound, cut.ratio), ceiling], [total, total])
 
     def _find(self, instance: Instance, context: Context) -> tuple[np.ndarray, float]:
         """Free queries never hurt a cut. If they make none, one component has all the weight."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from gsp import Context, Instance, OutOfTime
 from gsp_plugins.ratio_cuts.cuts import Cut, better
+from gsp_plugins.ratio_cuts.lp import relaxed_cut
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 from gsp_plugins.ratio_cuts.rounding import arora_rao_vazirani, best_threshold
 
@@ -14,10 +15,11 @@ _MOST_ROUNDS = 12
 _ITERATIONS = 250  # Of the solver, between two searches for violated triangles.
 _INTERVALS = 250_000  # Sorted in rounding, between two looks at the clock.
 _GAP = 0.02  # Between the bound and the cut, at which to stop.
+_DOUBTFUL = 2.0  # A cut this many times its bound is compared with that of the linear program.
 
 
 class SDP(RatioOracle):
-    """Semidefinite relaxation of the ratio cut, rounded within O(sqrt(log n))."""
+    """Semidefinite relaxation of the ratio cut, with Arora-Rao-Vazirani rounding."""
 
     name = "sdp"
     instead = "lp"
@@ -46,4 +48,8 @@ class SDP(RatioOracle):
                 break
             if not program.tighten(solution) and solution.is_converged:
                 break
+        if cut.ratio > _DOUBTFUL * bound:
+            # Costs and weights below its tolerance are invisible to SCS, even when it converges.
+            rival, proved = relaxed_cut(instance, context)
+            return better(cut, rival), max(bound, proved)
         return cut, bound

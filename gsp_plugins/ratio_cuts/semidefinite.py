@@ -4,6 +4,9 @@ The variables are the Gram matrix of one point per vertex and a length s for eac
 squared distance. Minimise c . s, where d obeys the triangle inequalities, an edge's d is at most
 the s of its two ends (twice its own, with edge queries), and the spread, the sum over ordered
 pairs of w(u) w(v) (d(u, v) + 2 s(u) + 2 s(v)), is at least 1.
+
+SCS has absolute tolerances, so the spread is measured in units of the largest product of a cut.
+Distances are then near 1, even if one vertex has nearly all the weight.
 """
 
 import math
@@ -13,6 +16,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from gsp import Context, Instance
+from gsp_plugins.ratio_cuts.cuts import largest_product
 from gsp_plugins.ratio_cuts.scs_process import solve_apart
 
 _TOLERANCE = 1e-4
@@ -70,7 +74,9 @@ class Program:
         """Return b - A x in a cone: the triangles, the edges, the spread, s, and the matrix."""
         instance, (u, v, via) = self._instance, self.triangles.T
         weight, entries, count = instance.weight, len(self._stretch), len(instance.cost)
-        pairs = (2 * (np.diag(weight) - np.outer(weight, weight)))[self._upper] * self._stretch
+        ties = np.outer(weight, weight / largest_product(instance))
+        np.fill_diagonal(ties, 0)
+        pairs = 2 * (np.diag(ties.sum(axis=1)) - ties)[self._upper] * self._stretch
         blocks = [
             [self._distances(u, v) - self._distances(u, via) - self._distances(via, v), None],
             [self._distances(*instance.edges.T), -cover_matrix(instance)],

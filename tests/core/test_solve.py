@@ -1,4 +1,6 @@
+import itertools
 import math
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -40,6 +42,37 @@ def test_a_start_is_never_made_dearer(graph, queries, rng):
     improved = solve(graph, queries, start=start, oracle="multilevel")
     assert scored.parents == start.parents
     assert checker.is_at_most(checker.check(graph, improved), checker.check(graph, start))
+
+
+def test_a_start_loses_to_a_cheaper_tree():
+    # Refinement cannot turn the rows of a grid, asked one by one, into a nested dissection.
+    graph = nx.grid_2d_graph(14, 14)
+    start = gsp.from_order(graph, list(graph))
+    assert gsp.solve(graph, start=start).cost <= gsp.solve(graph).cost
+
+
+def test_a_start_wins_a_tie_and_shares_the_proof():
+    for first in (0, 1):
+        start = gsp.from_order(nx.path_graph(2), [first, 1 - first])
+        tree = gsp.solve(nx.path_graph(2), start=start)
+        assert tree.roots == (first,) and tree.optimal
+
+
+@pytest.mark.parametrize("limits", [{}, {"resolution": 0}, {"edge_weight": 1}])
+@pytest.mark.parametrize("price", [333_333_333_332, 10**14])
+def test_a_start_that_is_dearer_by_one_is_not_called_optimal(price, limits):
+    graph, values = nx.path_graph(2), {"cost": [price + 1, price], "weight": 1, **limits}
+    tree = gsp.solve(graph, start=gsp.from_order(graph, [0, 1], **values), **values)
+    assert tree.optimal and tree.roots == (1,)
+
+
+@pytest.mark.parametrize("queries", KINDS)
+def test_spare_time_buys_a_cheaper_tree(queries, monkeypatch):
+    graph = nx.random_regular_graph(3, 150, seed=1)
+    first = gsp.solve(graph, queries=queries)
+    looks = itertools.count()  # Each look at this clock takes one second.
+    monkeypatch.setattr("gsp._model.clock.time", SimpleNamespace(time=lambda: next(looks)))
+    assert gsp.solve(graph, queries=queries, time_limit=3000, progress=False).cost < first.cost
 
 
 @pytest.mark.parametrize("queries", KINDS)

@@ -12,9 +12,10 @@ import pytest
 
 import checker
 import gsp
+from gsp_plugins.ratio_cuts import ilp, lp, sdp
 from instances import KINDS, SCALES, WIDE_SCALES, random_graph, solve
 
-RATIO_FACTOR = 12 + 4 * math.sqrt(5)
+RATIO_FACTOR = 9
 PROVING = ["ilp", "lp", "sdp"]
 
 
@@ -115,6 +116,79 @@ def test_a_solver_that_proved_nothing_claims_no_exactness(settings):
     options = {"solver": pulp.HiGHS(msg=False, **settings)}
     cut = gsp.min_ratio_cut(nx.grid_2d_graph(5, 5), oracle="ilp", oracle_options=options)
     assert cut.lower_bound < cut.ratio / 2
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"gapRel": 5},
+        {"gapRel": 0.9},
+        {"mip_rel_gap": 5.0},
+        {"mip_abs_gap": 1e6},
+        {"objective_target": 1e9},
+    ],
+)
+def test_no_setting_of_a_solver_makes_a_bound_false(settings):
+    options = {"solver": pulp.HiGHS(msg=False, **settings)}
+    for graph, best in cases("vertex", 15):
+        checked_cut(graph, best, "vertex", "ilp", oracle_options=options)
+
+
+@pytest.mark.parametrize(
+    ("settings", "gap"),
+    [
+        ({"gapRel": 0.5}, 8),
+        ({"gapRel": 0, "mip_rel_gap": 0.2}, 2),
+        ({"gapAbs": 1, "mip_abs_gap": 3, "threads": 1}, 3),
+        ({"gapRel": 1}, math.inf),
+        ({"objective_bound": 0}, math.inf),
+        ({"mip_feasibility_tolerance": 0.1}, math.inf),
+    ],
+)
+def test_every_way_to_allow_a_gap_is_counted(settings, gap):
+    assert ilp._allowed_gap(pulp.HiGHS(**settings), 8) == pytest.approx(gap)
+
+
+@pytest.mark.parametrize(("dear", "share"), [(10**5, 1), (10**9, 0)])
+def test_the_ilp_proves_nothing_where_tolerances_could_hide_a_query(dear, share):
+    cut = gsp.min_ratio_cut(
+        nx.path_graph(4), cost=[dear] * 3 + [1], weight=[1, 1, 1, 0], oracle="ilp"
+    )
+    assert cut.lower_bound == pytest.approx(share * cut.ratio)
+
+
+@pytest.mark.parametrize("queries", KINDS)
+@pytest.mark.parametrize("oracle", ["lp", "sdp"])
+def test_values_that_span_a_million_give_no_wild_cut(queries, oracle):
+    scales = {
+        "two": lambda rng: rng.choice([1, 10**6]),
+        "three": lambda rng: rng.choice([1, 1000, 10**6]),
+        "spread": lambda rng: int(10 ** rng.uniform(0, 6)),
+        "rare": lambda rng: rng.choice([1, 1, 2, 3, 10**6]),
+    }
+    for seed in range(80, 110):
+        graph = random_graph(seed, 8, "connected", scales, 3)
+        best = checker.best_ratio(graph, queries)
+        assert checked_cut(graph, best, queries, oracle).ratio <= 2 * best, seed
+
+
+def test_the_sdp_sees_the_light_vertices_beside_a_heavy_one(monkeypatch):
+    monkeypatch.setattr(sdp, "_DOUBTFUL", math.inf)
+    values = {"cost": [10**6, 1], "weight": [10**6, 1, 1], "queries": "edge"}
+    cut = gsp.min_ratio_cut(nx.path_graph(3), oracle="sdp", **values)
+    assert cut.separator == {(1, 2)} and cut.lower_bound > 0.9 / (10**6 + 1)
+
+
+@pytest.mark.parametrize("module", [lp, sdp], ids=["Bourgain", "Arora-Rao-Vazirani"])
+def test_an_embedding_keeps_a_constant_share_of_equal_distances(module, monkeypatch):
+    # The distance to one point parts only 2 / n of the pairs. That to a large set parts half.
+    seen, rounded = [], module.best_threshold
+    monkeypatch.setattr(
+        module, "best_threshold", lambda *given: seen.append(given[1]) or rounded(*given)
+    )
+    gsp.min_ratio_cut(nx.complete_graph(20), queries="edge", oracle=module.__name__.split(".")[-1])
+    lines = seen[-1]
+    assert max(abs(line[:, None] - line).mean() for line in lines) > 0.3 * lines.max()
 
 
 @pytest.mark.parametrize("oracle", [*PROVING, "tree"])

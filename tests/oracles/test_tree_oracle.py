@@ -27,6 +27,18 @@ def test_the_exact_separator_is_the_cheapest_and_the_fptas_meets_both_criteria(a
             assert checker.is_at_most(heaviest, (1 + delta) * capacity), seed
 
 
+@pytest.mark.parametrize("epsilon", [0.1, 1, 4])
+def test_coarser_weights_keep_a_separator_that_fits_exactly(epsilon):
+    path = {
+        "graph": nx.path_graph(7),
+        "weight": [1, 2, 4, 0, 4, 2, 1],
+        "cost": [9] * 3 + [1] + [9] * 3,
+    }
+    assert gsp.separator(**path, delta=epsilon / (4 + epsilon)) == {3}
+    tree = gsp.solve(**path, oracle="tree", oracle_options={"epsilon": epsilon}, refine=False)
+    assert tree.roots == (3,)
+
+
 def test_slack_buys_a_cheaper_separator():
     path = {"graph": nx.path_graph(3), "cost": [9, 9, 1], "weight": [50, 1, 49]}
     assert gsp.separator(**path) in ({0}, {1})
