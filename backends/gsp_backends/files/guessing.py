@@ -59,7 +59,7 @@ _FOREIGN: dict[str, tuple[tuple[str, ...], str | None]] = {
     "a hypergraph of hMETIS": ((".hgr",), None),
     "YAML": ((".yaml", ".yml"), r"\A(%YAML|!!python/)"),
 }
-_MARKUP = re.compile(r"\s*+(<[?!]?\w|\{|\[\s*+[\[{\"]|\[TITLE\])")
+_MARKUP = re.compile(r"\s*+(<[?!]\w|<[\w:.-]++(\s++[\w:.-]++=|>\s*+<|>[ \t]*+\n)|\{|\[\s*+[\[{\"]|\[TITLE\])")
 
 
 def _name_of(path: str | os.PathLike[str]) -> str:
