@@ -39,15 +39,24 @@ def _check_numbers(labels: Sequence[Hashable], pairs: np.ndarray, values: np.nda
         )
 
 
+def _stable_order(keys: np.ndarray, n: int) -> np.ndarray:
+    """Sort keys below n by 16 bits at a time, for which numpy has a radix sort."""
+    order = np.argsort(keys.astype(np.uint16), kind="stable")
+    for shift in range(16, n.bit_length(), 16):
+        order = order[np.argsort((keys[order] >> shift).astype(np.uint16), kind="stable")]
+    return order
+
+
 def _both_ways(
     n: int, pairs: np.ndarray, values: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return each pair u < v with an entry either way, in order, and the entries (u, v), (v, u)."""
     is_upper = pairs[:, 0] < pairs[:, 1]
     lower = np.flatnonzero(~is_upper)
-    mirror = lower[np.argsort(pairs[lower, 1], kind="stable")]
-    if np.array_equal(edges := pairs[is_upper], pairs[mirror, ::-1]):
-        return edges, values[is_upper], values[mirror]
+    mirror = lower[_stable_order(pairs[:, 1].take(lower), n)]
+    edges = pairs.compress(is_upper, axis=0)
+    if np.array_equal(edges, pairs.take(mirror, axis=0)[:, ::-1]):
+        return edges, values.compress(is_upper), values.take(mirror)
     keys, edge_of = np.unique(pairs.min(axis=1) * n + pairs.max(axis=1), return_inverse=True)
     above, below = np.zeros((2, len(keys)), values.dtype)
     above[edge_of[is_upper]], below[edge_of[lower]] = values[is_upper], values[lower]
@@ -76,8 +85,8 @@ def _is_rounding(above: np.ndarray, below: np.ndarray, around: np.ndarray, round
 def graph_of(labels: Sequence[Hashable], entries: Entries, rounding: float) -> GraphData:
     """Return one edge for each pair if the matrix is symmetric up to `rounding`, or else arcs."""
     n, is_edge = len(labels), entries.rows != entries.columns
-    pairs = np.column_stack([entries.rows, entries.columns])[is_edge]
-    values = entries.values[is_edge]
+    pairs = np.column_stack([entries.rows, entries.columns]).compress(is_edge, axis=0)
+    values = entries.values.compress(is_edge)
     _check_numbers(labels, pairs, values)
     edges, above, below = _both_ways(n, pairs, values)
     differs = above != below
