@@ -37,6 +37,12 @@ def _heat(hottest: float, elapsed: float) -> float:
     return hottest * max(0.0, 1 - elapsed / _WARM_SHARE)
 
 
+def _is_plain_tree(instance: Instance) -> bool:
+    """Say whether it is a tree whose vertices cost the same. Its first cuts are hard to beat."""
+    is_tree = instance.queries == "vertex" and len(instance.edges) < instance.n
+    return is_tree and not instance.has_limits and instance.cost.min() == instance.cost.max()
+
+
 def refine(
     instance: Instance,
     forest: Forest,
@@ -56,6 +62,7 @@ def refine(
     movers = search.movers(np.ones(instance.n, bool) if near is None else near)
     size = round((instance.n + len(instance.edges)) / share)
     least = _TOP_SWEEPS if near is not None else _PIECE_SWEEPS if share < 1 else _LEAST_SWEEPS
+    least = 1 if _is_plain_tree(instance) else least
     sweeps = min(_MOST_SWEEPS, size, max(least, _SWEPT_SIZE // size))
     budget, work = share * search.effort * size**_SIZE_POWER, 0
     for sweep in range(sweeps):

@@ -7,15 +7,13 @@ import numpy as np
 from gsp.kernels import glue, helper, inline, random_below
 from gsp_plugins.multilevel.coarsening import coarsen
 from gsp_plugins.multilevel.edge_cuts import Tally, improve, measure, project
+from gsp_plugins.multilevel.effort import Effort
 from gsp_plugins.multilevel.scoring import Goal, burden, score
 from gsp_plugins.multilevel.separators import cover, improve_separator
 from gsp_plugins.multilevel.workspace import NONE, SEPARATOR, Levels, Scratch, Workspace
 
-_COARSEST_SIZE = 16
-_FORK_SHRINKAGE = 8  # Branches part at a level with this many times fewer vertices...
-_LEAST_FORK_SIZE = 50  # ...but no fewer than this.
+_LEAST_FORK_SIZE = 50  # Vertices of the level at which branches part.
 _LEAST_PATIENCE = 8
-_SEPARATOR_PATIENCE = 3  # Times that of edge cuts: separators cross longer plateaus.
 _HUB_DISCOUNT = 0.5
 
 
@@ -26,13 +24,14 @@ def _copy_sides(source: np.ndarray, destination: np.ndarray, first: int, last: i
 
 
 @inline
-def _patience(levels: Levels, level: int) -> int:
+def _patience(levels: Levels, level: int, factor: float) -> int:
     """Return how many fruitless moves a pass on a level may make."""
-    return _LEAST_PATIENCE + int(math.sqrt(levels.first[level + 1] - levels.first[level]))
+    size = levels.first[level + 1] - levels.first[level]
+    return math.ceil(factor * (_LEAST_PATIENCE + int(math.sqrt(size))))
 
 
 @glue
-def _grow_cut(work: Workspace, goal: Goal, level: int) -> Tally:
+def _grow_cut(work: Workspace, goal: Goal, effort: Effort, level: int) -> Tally:
     """Grow a side from a random vertex across the whole level, and keep the best cut seen."""
     levels, cut = work.levels, work.cut
     first, last = levels.first[level], levels.first[level + 1]
@@ -40,39 +39,51 @@ def _grow_cut(work: Workspace, goal: Goal, level: int) -> Tally:
         cut.side[vertex] = 0
     cut.side[first + random_below(work.random, last - first)] = 1
     tally = measure(levels, cut, goal, level)
-    return improve(levels, cut, goal, level, tally, _patience(levels, level), last - first)
+    return improve(
+        levels,
+        cut,
+        goal,
+        level,
+        tally,
+        _patience(levels, level, effort.search.patience),
+        last - first,
+    )
 
 
 @glue
-def _descend(work: Workspace, goal: Goal, level: int, finest: int, tally: Tally) -> Tally:
+def _descend(
+    work: Workspace, goal: Goal, effort: Effort, level: int, finest: int, tally: Tally
+) -> Tally:
     """Carry a cut from `level` down to `finest`, improving it at each level."""
     levels, cut = work.levels, work.cut
     for finer in range(level - 1, finest - 1, -1):
         project(levels, cut, finer)
-        tally = improve(levels, cut, goal, finer, tally, _patience(levels, finer), 0)
+        tally = improve(
+            levels, cut, goal, finer, tally, _patience(levels, finer, effort.search.patience), 0
+        )
     return tally
 
 
 @glue
-def _edge_cut(work: Workspace, goal: Goal, branches: int) -> None:
-    """Leave a good edge cut of level 0 in ``work.cut``.
+def _coarse_cut(work: Workspace, goal: Goal, effort: Effort, fork: int) -> Tally:
+    """Leave the best of some cuts of the level `fork` in ``work.cut``.
 
     The fine levels take most of the time, so all branches share them, and only the best cut
     of the level where they part is carried further down.
     """
     levels, cut = work.levels, work.cut
-    fork_size = max(levels.first[1] // _FORK_SHRINKAGE, _LEAST_FORK_SIZE)
-    fork = coarsen(levels, work.scratch, 0, fork_size, work.random)
     first, last = levels.first[fork], levels.first[fork + 1]
     best = math.inf
-    for _ in range(branches):
-        coarsest = coarsen(levels, work.scratch, fork, _COARSEST_SIZE, work.random)
-        tally = _descend(work, goal, coarsest, fork, _grow_cut(work, goal, coarsest))
+    for _ in range(effort.branches):
+        coarsest = coarsen(levels, work.scratch, fork, effort.coarsest, work.random)
+        tally = _descend(
+            work, goal, effort, coarsest, fork, _grow_cut(work, goal, effort, coarsest)
+        )
         if tally.score < best:
             best = tally.score
             _copy_sides(cut.side, work.kept_side, first, last)
     _copy_sides(work.kept_side, cut.side, first, last)
-    _descend(work, goal, fork, 0, measure(levels, cut, goal, fork))
+    return measure(levels, cut, goal, fork)
 
 
 @helper
@@ -141,16 +152,32 @@ def _price_arcs(levels: Levels, share: np.ndarray) -> None:
 
 
 @glue
-def try_cut(work: Workspace, goal: Goal, by_edges: bool, branches: int, best: float) -> float:
-    """Find one more cut. If it beats the score `best`, keep it in ``work.best_side``."""
-    levels, cut = work.levels, work.cut
+def try_cuts(
+    work: Workspace, goal: Goal, by_edges: bool, effort: Effort, best: float, needs_score: bool
+) -> float:
+    """Keep in ``work.best_side`` any cut that beats the score `best`, and return the best score.
+
+    A lone try without a rival need not be scored, and then counts as 0.
+    """
+    levels, cut, search = work.levels, work.cut, effort.search
     if not by_edges:
         _price_arcs(levels, work.scratch.amount)
-    _edge_cut(work, goal, branches)
-    if not by_edges:
-        cover(levels, cut)
-        improve_separator(levels, cut, goal, _SEPARATOR_PATIENCE * _patience(levels, 0))
-    value = _score_components(work, goal, by_edges)
-    if value < best:
-        _copy_sides(cut.side, work.best_side, 0, levels.first[1])
-    return min(value, best)
+    fork_size = max(levels.first[1] // search.fork_shrinkage, _LEAST_FORK_SIZE, effort.coarsest)
+    fork, best_edge_cut = 0, math.inf
+    for turn in range(effort.tries):
+        kept = min(fork, 1) if turn % search.sharing_tries else 0
+        fork = coarsen(levels, work.scratch, kept, fork_size, work.random)
+        edge_cut = _descend(
+            work, goal, effort, fork, 0, _coarse_cut(work, goal, effort, fork)
+        ).score
+        if edge_cut > search.leeway * best_edge_cut:
+            continue
+        best_edge_cut = min(best_edge_cut, edge_cut)
+        if not by_edges:
+            cover(levels, cut)
+            improve_separator(levels, cut, goal, _patience(levels, 0, search.separator_patience))
+        value = _score_components(work, goal, by_edges) if needs_score else 0.0
+        if value < best:
+            best = value
+            _copy_sides(cut.side, work.best_side, 0, levels.first[1])
+    return best

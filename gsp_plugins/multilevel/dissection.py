@@ -8,7 +8,18 @@ import numpy as np
 
 from gsp import Context, Instance
 from gsp.kernels import glue, inline, interruptible, kernel, new_random
-from gsp_plugins.multilevel.cutting import try_cut
+from gsp_plugins.multilevel.cutting import try_cuts
+from gsp_plugins.multilevel.effort import (
+    EDGE_PLAN,
+    HURRIED_EDGE_PLAN,
+    HURRIED_VERTEX_PLAN,
+    RATIO_PLAN,
+    VERTEX_PLAN,
+    Plan,
+    effort_for,
+    for_large_piece,
+)
+from gsp_plugins.multilevel.peeling import has_rare_weights, peeling_instead_of
 from gsp_plugins.multilevel.pieces import Pieces, Source, load, new_pieces, source_of, split
 from gsp_plugins.multilevel.scoring import Goal
 from gsp_plugins.multilevel.single_vertex import PEELING_SIZE, best_single_vertex
@@ -20,29 +31,11 @@ _LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in
 _FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
 _EFFORT_POWERS = {"vertex": 1, "edge": 2}  # Refinement mends a poor edge cut more easily.
 _LEAST_EFFORT = 0.2
-_GREEDY_SIZE = 24  # Light pieces this small take their best single vertex without a search.
-_BRANCHES = 4.0  # Coarse cuts per try, in a piece that holds all the weight.
-_BRANCH_POWER = 0.3
-
-
-class _Plan(NamedTuple):
-    """How the pieces of one instance are cut."""
-
-    halvings: int  # See Goal.
-    least_progress: float
-    tries: float  # For a piece that holds all the weight; they fall as the root of its share.
-    unit_share: float = 1.0  # A piece's share, per unit of its weight.
-    largest: int = 0  # Pieces with more vertices are left for the caller.
-    one_cut: bool = False
-
-
-_VERTEX_PLAN = _Plan(halvings=0, least_progress=0.25, tries=14.0)
-_EDGE_PLAN = _Plan(halvings=1, least_progress=0.2, tries=5.0)
-_RATIO_PLAN = _Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
+_TRIES_AGAINST_PEELING = 3
 
 
 @inline
-def _goal(levels: Levels, plan: _Plan) -> Goal:
+def _goal(levels: Levels, plan: Plan) -> Goal:
     weight = heaviest = 0.0
     for vertex in range(levels.first[1]):
         weight += levels.weight[vertex]
@@ -50,16 +43,11 @@ def _goal(levels: Levels, plan: _Plan) -> Goal:
     return Goal(weight, plan.halvings, plan.least_progress * (1 - heaviest / weight))
 
 
-@inline
-def _tries(plan: _Plan, share: float) -> int:
-    return max(1, int(plan.tries * math.sqrt(share) + 0.5))
-
-
 @glue
-def _cut_piece(work: Workspace, by_edges: bool, plan: _Plan, share: float) -> float:
+def _cut_piece(work: Workspace, by_edges: bool, plan: Plan, share: float) -> float:
     """Leave the best of some cuts of level 0 in ``work.best_side``, and return its score."""
     levels = work.levels
-    size, goal, tries = levels.first[1], _goal(levels, plan), _tries(plan, share)
+    size, goal, effort = levels.first[1], _goal(levels, plan), effort_for(plan, share)
     best = math.inf
     is_tree = levels.start[size] == 2 * (size - 1)
     if not by_edges and (is_tree or size <= PEELING_SIZE or plan.least_progress == 0):
@@ -67,16 +55,14 @@ def _cut_piece(work: Workspace, by_edges: bool, plan: _Plan, share: float) -> fl
         for other in range(size):
             work.best_side[other] = 0
         work.best_side[vertex] = SEPARATOR
-        if is_tree or size <= 3 or (size <= _GREEDY_SIZE and tries <= 2):
+        if is_tree or size <= 3 or (size <= plan.greedy_size and effort.tries <= 2):
             return best
-    branches = max(1, int(_BRANCHES * share**_BRANCH_POWER + 0.5))
-    for _ in range(tries):
-        best = try_cut(work, goal, by_edges, branches, best)
-    return best
+    needs_score = effort.tries > 1 or plan.one_cut or best < math.inf
+    return try_cuts(work, goal, by_edges, effort, best, needs_score)
 
 
 @kernel
-def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, plan: _Plan) -> float:
+def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, plan: Plan) -> float:
     """Cut pieces off the stack until one call's work is done; return the last cut's score."""
     done, score = 0, math.inf
     while pieces.counts[0] > 0 and done < _WORK_PER_CALL:
@@ -98,7 +84,7 @@ class _Try(NamedTuple):
 
 
 def _try_once(
-    instance: Instance, plan: _Plan, context: Context, spare: list[Workspace], turn: int
+    instance: Instance, plan: Plan, context: Context, spare: list[Workspace], turn: int
 ) -> _Try | None:
     """Tries pass their workspaces on, since fresh memory is slow to touch. Only the seed counts."""
     if turn > 0 and context.time_left() == 0:
@@ -116,29 +102,39 @@ def _try_once(
     return found
 
 
-def _best_try(instance: Instance, plan: _Plan, context: Context, tries: int) -> _Try:
+def _best_try(instance: Instance, plan: Plan, context: Context, tries: int) -> _Try:
     found = context.map(partial(_try_once, instance, plan, context, []), range(tries))
     return min(filter(None, found), key=lambda each: each.score)
 
 
-def _fitted(plan: _Plan, instance: Instance, share: float) -> _Plan:
+def _fitted(plan: Plan, instance: Instance, share: float) -> Plan:
     # The floor keeps the quotient finite for weights near the smallest floats.
     return plan._replace(unit_share=share / max(float(instance.weight.sum()), 1e-300))
 
 
-def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
-    """Return the queries of one cut of low ratio, however unbalanced."""
-    plan = _fitted(_RATIO_PLAN, instance, 1.0)
-    side = _best_try(instance, plan, context, _tries(plan, 1.0)).side
+def _queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
     if instance.queries == "vertex":
         return np.flatnonzero(side == SEPARATOR)
     return np.flatnonzero(side[instance.edges[:, 0]] != side[instance.edges[:, 1]])
 
 
+def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
+    """Return the queries of one cut of low ratio, however unbalanced."""
+    plan = _fitted(RATIO_PLAN, instance, 1.0)
+    return _queries_of(instance, _best_try(instance, plan, context, int(plan.tries)).side)
+
+
 def dissect(instance: Instance, context: Context) -> np.ndarray:
     """Return a whole strategy for a small instance, and the start of one for a large one."""
     by_edges = instance.queries == "edge"
-    plan = _fitted(_EDGE_PLAN if by_edges else _VERTEX_PLAN, instance, context.share)
+    plan, hurried = (
+        (EDGE_PLAN, HURRIED_EDGE_PLAN) if by_edges else (VERTEX_PLAN, HURRIED_VERTEX_PLAN)
+    )
+    plan = _fitted(plan if context.time_left() else hurried, instance, context.share)
+    if has_rare_weights(instance):
+        cut = _queries_of(instance, _best_try(instance, plan, context, _TRIES_AGAINST_PEELING).side)
+        if (peeling := peeling_instead_of(instance, cut)) is not None:
+            return peeling
     is_certain = not by_edges and len(instance.edges) < instance.n  # Trees need no tries.
     if instance.n <= _LARGEST_WHOLE or is_certain:
         plan, pieces = plan._replace(largest=instance.n), new_pieces(instance)
@@ -146,13 +142,13 @@ def dissect(instance: Instance, context: Context) -> np.ndarray:
         plan = plan._replace(largest=_LARGEST_SCRAP)
         effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
         effort = min(1.0, max(_LEAST_EFFORT, effort))
-        tries = _tries(plan._replace(tries=plan.tries * effort), context.share)
+        top = for_large_piece(plan, effort)
+        tries = effort_for(top, context.share).tries
         tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
-        pieces = _best_try(instance, plan, context, tries).pieces
+        pieces = _best_try(instance, top, context, tries).pieces
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
+    hurried = hurried._replace(unit_share=plan.unit_share, largest=plan.largest)
     while pieces.counts[0]:
-        _cut_stacked(
-            source, pieces, work, plan if context.time_left() else plan._replace(tries=1.0)
-        )
+        _cut_stacked(source, pieces, work, plan if context.time_left() else hurried)
     return pieces.queries[: pieces.counts[1]]

@@ -103,6 +103,16 @@ def ask(pieces: Pieces, query: int) -> None:
     pieces.counts[1] += 1
 
 
+@inline
+def _ask_pair(source: Source, pieces: Pieces, begin: int) -> None:
+    """Ask two neighbours. The first is asked while the other is still a candidate."""
+    one, other = pieces.members[begin], pieces.members[begin + 1]
+    if source.cost[one] * source.weight[other] > source.cost[other] * source.weight[one]:
+        one, other = other, one
+    ask(pieces, one)
+    ask(pieces, other)
+
+
 @helper
 def _rate_components(work: Workspace, count: int, by_edges: bool) -> None:
     """Replace each component's weight by its weight per unit of boundary; 0 for the heaviest.
@@ -180,7 +190,9 @@ def split(source: Source, pieces: Pieces, begin: int, largest: int, work: Worksp
         pieces.position[scratch.queue[place]] = begin + place
     for index in range(count):
         size = scratch.link[index + 1] - scratch.link[index]
-        if 1 < size <= largest:
+        if size == 2 and largest > 0 and not source.by_edges:
+            _ask_pair(source, pieces, begin + scratch.link[index])
+        elif 1 < size <= largest:
             pieces.stack[pieces.counts[0], 0] = begin + scratch.link[index]
             pieces.stack[pieces.counts[0], 1] = begin + scratch.link[index + 1]
             pieces.counts[0] += 1

@@ -1,0 +1,87 @@
+"""How much work each piece gets. Heavy pieces get most, since their cuts cost most."""
+
+import math
+from typing import NamedTuple
+
+from gsp.kernels import inline
+
+_BRANCH_POWER = 0.3
+_MOST_LARGE_TRIES = 14.0
+_LIGHTEST = 1e-3  # Lighter pieces are coarsened as if they had this share of the weight.
+
+
+class Search(NamedTuple):
+    """How each try goes. The defaults suit edge queries."""
+
+    patience: float = 1.0  # A factor on the fruitless moves that a pass over an edge cut makes...
+    separator_patience: float = 3.0  # ...and one over a separator, which has longer plateaus.
+    fork_shrinkage: int = 8  # Branches part at a level with this many times fewer vertices.
+    sharing_tries: int = 1  # This many in a row share their finest coarsening.
+    leeway: float = math.inf  # A try whose edge cut is this far behind the best one is given up.
+
+
+class Plan(NamedTuple):
+    """How the pieces of one instance are cut. Amounts are for a piece with all the weight."""
+
+    halvings: int  # See Goal.
+    least_progress: float
+    tries: float
+    tries_power: float = 0.5  # Tries fall as this power of a piece's share.
+    branches: float = 4.0  # Coarse cuts in each try.
+    coarsest: int = 16  # Vertices of the level on which a cut is grown...
+    coarsest_power: float = 0.0  # ...which are more in light pieces, by this power of the share.
+    greedy_size: int = 24  # Light pieces this small take their best single vertex.
+    search: Search = Search()
+    unit_share: float = 1.0  # A piece's share, per unit of its weight.
+    largest: int = 0  # Pieces with more vertices are left for the caller.
+    one_cut: bool = False
+
+
+class Effort(NamedTuple):
+    """What a plan allots to one piece."""
+
+    tries: int
+    branches: int
+    coarsest: int
+    search: Search
+
+
+VERTEX_PLAN = Plan(
+    halvings=0,
+    least_progress=0.25,
+    tries=16.0,
+    tries_power=0.7,
+    branches=2.0,
+    greedy_size=40,
+    search=Search(
+        patience=0.5, separator_patience=2.5, fork_shrinkage=24, sharing_tries=3, leeway=1.3
+    ),
+)
+EDGE_PLAN = Plan(halvings=1, least_progress=0.2, tries=5.0)
+RATIO_PLAN = Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
+# Once the time is up, only the first cut gets a second try.
+HURRIED_VERTEX_PLAN = Plan(
+    halvings=0,
+    least_progress=0.25,
+    tries=1.6,
+    branches=3.0,
+    coarsest=24,
+    coarsest_power=0.6,
+    search=Search(patience=0.3, separator_patience=1.5, sharing_tries=2),
+)
+HURRIED_EDGE_PLAN = EDGE_PLAN._replace(tries=1.0)
+
+
+def for_large_piece(plan: Plan, effort: float) -> Plan:
+    """Return the plan for tries that run on their own. Beside their size, patience is cheap."""
+    tries, branches = min(plan.tries, _MOST_LARGE_TRIES) * effort, max(plan.branches, 4.0)
+    return plan._replace(tries=tries, tries_power=0.5, branches=branches, search=Search())
+
+
+@inline
+def effort_for(plan: Plan, share: float) -> Effort:
+    """Return the effort for a piece with this share of the weight."""
+    tries = max(1, int(plan.tries * share**plan.tries_power + 0.5))
+    branches = max(1, int(plan.branches * share**_BRANCH_POWER + 0.5))
+    coarsest = int(plan.coarsest / max(share, _LIGHTEST) ** plan.coarsest_power)
+    return Effort(tries, branches, coarsest, plan.search)
