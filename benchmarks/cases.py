@@ -14,6 +14,7 @@ import scipy.sparse as sp
 import gsp
 
 SKEW = "+skew"
+_PIECE_SIZES = {"pairs": 2, "tens": 10, "fifties": 50}
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Case:
     weight: np.ndarray | None = None
     edge_cost: np.ndarray | None = None
     labels: np.ndarray | None = None
+    weighs_always: bool = False  # Whether edge queries use the weights too.
 
     @cached_property
     def matrix(self) -> Any:
@@ -38,7 +40,7 @@ class Case:
     def arguments(self, queries: str) -> dict[str, Any]:
         """Return what `gsp.solve` needs beside the matrix."""
         if queries == "edge":
-            return {"queries": "edge"}
+            return {"queries": "edge", "weight": self.weight if self.weighs_always else None}
         return {"cost": self.cost, "weight": self.weight}
 
     def solve(self, queries: str, **options: Any) -> gsp.DecisionTree:
@@ -65,6 +67,19 @@ def from_networkx(name: str, graph: Any) -> Case:
 def family(name: str, n: int) -> Case:
     """Return a member of one of `FAMILIES` with about n vertices."""
     random, later = np.random.default_rng(0), np.arange(1, n)
+    if name == "few-weights":  # A grid in which one vertex in a thousand has weight.
+        grid = family("grid", n)
+        return replace(
+            grid,
+            name=f"{name}-{grid.n}",
+            weight=1.0 * (random.random(grid.n) < 1e-3),
+            weighs_always=True,
+        )
+    if name in _PIECE_SIZES:  # Separate random trees.
+        size = _PIECE_SIZES[name]
+        later = later[later % size > 0]
+        edges = np.column_stack([later - random.integers(1, later % size + 1), later])
+        return Case(f"{name}-{n}", n, edges)
     if name == "grid":
         cells = np.arange(round(n**0.5) ** 2).reshape(round(n**0.5), -1)
         rows = [np.column_stack([g[:-1].ravel(), g[1:].ravel()]) for g in (cells, cells.T)]
@@ -82,7 +97,7 @@ def family(name: str, n: int) -> Case:
     return Case(f"{name}-{n}", n, edges)
 
 
-FAMILIES = ("grid", "tree", "path", "star", "attachment")
+FAMILIES = ("grid", "tree", "path", "star", "attachment", "few-weights", *_PIECE_SIZES)
 
 
 def _digits() -> Case:

@@ -12,6 +12,7 @@ from benchmarks.peers import Peer, installed_peers
 from benchmarks.report import Report, geometric_mean, timed
 
 _YARDSTICKS = {"vertex": "metis", "edge": "paris"}
+_QUICK = "gsp, time_limit=0"
 _NO_PEERS = ("gsp", "study")  # Recorded methods whose names begin so are not rivals.
 
 
@@ -41,7 +42,11 @@ def _measure(case: Case, queries: str, peers: dict[str, Peer], limit: float) -> 
         if call := peer.prepare(case):
             result, seconds = timed(call)
             scores[name] = Score(peer.cost(case, result), seconds)
-    for name, time_limit in [("gsp", None), *[(f"gsp {limit:g} s", limit)] * (limit > 0)]:
+    for name, time_limit in [
+        ("gsp", None),
+        (_QUICK, 0),
+        *[(f"gsp {limit:g} s", limit)] * (limit > 0),
+    ]:
         tree, seconds = timed(partial(case.solve, queries, time_limit=time_limit))
         scores[name] = Score(float(tree.cost), seconds)
     return scores
@@ -102,12 +107,16 @@ def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
     for queries in arguments.queries:
         recorded, peers = _recorded(arguments.recorded, queries), installed_peers(queries)
         skewed = [name + SKEW for name in corpus.names if queries == "vertex"]
-        own = ["gsp", *[f"gsp {arguments.time_limit:g} s"] * (arguments.time_limit > 0)]
+        own = ["gsp", _QUICK, *[f"gsp {arguments.time_limit:g} s"] * (arguments.time_limit > 0)]
         report.table(f"{queries} queries", "vertices", "best peer", *own, "seconds")
         scores: Scores = {}
+        plain = set()
         for case in corpus.cases(arguments.only or list(recorded) or corpus.names + skewed):
             measured = _measure(case, queries, peers, arguments.time_limit)
             scores[case.name] = found = recorded[case.name] | measured
+            values = [case.cost, case.weight] if queries == "vertex" else [case.edge_cost]
+            if all(each is None for each in values):
+                plain.add(case.name)
             best = _best_peer(found)
             ratios = [found[name].cost / found[best].cost for name in own]
             report.row(case.name, case.n, best, *ratios, found["gsp"].seconds)
@@ -117,4 +126,8 @@ def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
         )
         for row in summaries[queries]:
             report.row(*row)
+        for title, names in (("unit values", plain), ("costs or weights", set(scores) - plain)):
+            for row in _summarise({name: scores[name] for name in names}, _YARDSTICKS[queries]):
+                if row.method in own:
+                    report.row(f"{row.method}, on cases with {title}", *row[1:])
     _plot(summaries, report.path.with_suffix(".png"))

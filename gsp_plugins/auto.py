@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.zones import search_size
 from gsp_plugins.multilevel import Multilevel
@@ -29,3 +31,11 @@ class Auto(Multilevel):
         )
 
     cut_edges = cut
+
+    def _depths_in_tiny(
+        self, instance: Instance, starts: np.ndarray, members: np.ndarray
+    ) -> np.ndarray:
+        """Solve many tiny components at once. The engine asks for this; it is no public hook."""
+        from gsp_plugins.optimal.many import depths_of_queries
+
+        return depths_of_queries(instance, starts, members)

@@ -24,7 +24,7 @@ def _path(n: int, closed: bool = False) -> np.ndarray:
 
 def _use(graph: np.ndarray, **options: Any) -> None:
     tree = gsp.solve(graph, progress=False, **options)
-    tree.search(), tree.height, tree.worst_cost, tree.queries_for(0)
+    tree.search(0), tree.height, tree.worst_cost, tree.queries_for(0)
     if options == {"queries": "edge"}:
         tree.labels(2), tree.labels(2, split_by="separation")
 
@@ -39,6 +39,7 @@ def _tasks() -> list[tuple[Callable[[], object], int]]:
     mesh = np.kron(_path(5), np.eye(5)) + np.kron(np.eye(5), _path(5))
     return [
         (partial(_use, _path(5)), 6),
+        (partial(_use, np.kron(np.eye(100), _path(2))), 2),
         (partial(_use, ring, refine=False), 12),
         (partial(_use, ring), 5),
         (partial(_use, ring, queries="edge"), 6),

@@ -37,7 +37,7 @@ def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
 def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
     """Return a tree of a connected instance that is no dearer than the one given."""
     if instance.n <= _LARGEST_WHOLE or run.clock.is_up():
-        return refine(instance, forest, run.seed, run.clock)
+        return refine(instance, forest, run.seed, run.clock, share=run.share)
     top = np.flatnonzero(forest.size > _LARGEST_PIECE)
     forest = refine(instance, forest, run.seed, run.clock, _near(instance, top))
     subtrees = take_out(instance, forest, _LARGEST_PIECE, _SMALLEST_PIECE)

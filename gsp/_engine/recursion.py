@@ -55,9 +55,14 @@ def _step(
     if is_over(instance):
         return Outcome(part.queries, 1.0, False), []
     weight = float(instance.weight.sum())
-    share = weight / total if weight else instance.n / whole.n
+    share = run.share * weight / total if weight else 0.0
     run = run.branch(int(part.queries[0]) * 2**16 + instance.n, share=share)
     reply, gave_way = _decide(oracle, instance, run)
+    is_claimed = any(claim is not None for claim in reply[2:])
+    if len(reply.queries) == len(instance.cost) and weight and not is_claimed:  # Nothing to check.
+        run.progress.done += len(reply.queries)
+        is_forced = instance.queries == "edge" and np.count_nonzero(instance.weight) == 1
+        return Outcome(part.queries[reply.queries], 1.0 if is_forced else math.inf, gave_way), []
     asked, left = reply.queries, remainder(instance, reply.queries)
     if weight == 0 or (instance.queries == "edge" and np.count_nonzero(instance.weight) == 1):
         factor = 1.0

@@ -9,10 +9,11 @@ from gsp._engine.anytime import improve
 from gsp._engine.rebuilding import rebuilt
 from gsp._engine.recursion import Outcome
 from gsp._engine.run import Run
+from gsp._engine.scraps import solve_scraps
 from gsp._engine.starts import best_trees
 from gsp._model.instance import Instance
 from gsp._model.locality import localised
-from gsp._model.parts import components
+from gsp._model.parts import remainder, split
 from gsp._plugin.selection import NamedOracle
 
 
@@ -23,7 +24,8 @@ def solve_instance(
     if start is not None and not refine:
         return Outcome(start, math.inf, False)
     began = time.perf_counter()
-    parts, forced = components(instance)
+    solved = solve_scraps(instance, oracle) if start is None else np.empty(0, np.int64)
+    parts, forced = split(instance, remainder(instance, solved))
     parts = [localised(part) for part in parts]
     found = best_trees(parts, oracle, run, refine, None if start is None else np.argsort(start))
     outcomes = [candidate.outcome for candidate in found]
@@ -45,7 +47,7 @@ def solve_instance(
                 orders[index] = rebuilt(part.instance, orders[index], run.branch(index), instance.n)
     named = [part.queries[order] for part, order in zip(parts, orders, strict=True)]
     return Outcome(
-        np.concatenate([*named, forced]),
+        np.concatenate([*named, solved, forced]),
         max((outcome.factor for outcome in outcomes), default=1.0),
         any(outcome.gave_way for outcome in outcomes),
     )

@@ -15,6 +15,8 @@ from gsp._model.parts import Part
 from gsp._plugin.selection import NamedOracle, fast_oracle
 
 _UNDERFLOW = 1e-280  # Below this cost, floats cannot tell trees apart, so nothing is proved.
+_CROWD = 20_000  # Vertices in all components...
+_CROWD_SHARE = 0.02  # ...of which those with less than this share get less work.
 
 
 class Candidate(NamedTuple):
@@ -52,10 +54,13 @@ def _better(kept: Candidate, rival: Candidate) -> Candidate:
 
 
 def _build_part(
-    oracle: NamedOracle, run: Run, refine: bool, start: tuple[Part, np.ndarray | None]
+    oracle: NamedOracle, run: Run, refine: bool, total: int, start: tuple[Part, np.ndarray | None]
 ) -> Candidate:
     (instance, queries), given = start
-    return build(instance, oracle, run.branch(int(queries[0])), refine, given)
+    # A small graph gets much work for its size, which a crowd of them cannot afford.
+    is_in_crowd = oracle.is_built_in and total > _CROWD and instance.n < _CROWD_SHARE * total
+    share = instance.n / (_CROWD_SHARE * total) if is_in_crowd else 1.0
+    return build(instance, oracle, run.branch(int(queries[0]), share=share), refine, given)
 
 
 def best_trees(
@@ -70,7 +75,8 @@ def best_trees(
         starts += [(part, np.argsort(given[part.queries])) for part in parts]
     run.progress.total += (1 + refine) * sum(len(part.queries) for part, _ in starts)
     sizes = [len(part.queries) for part, _ in starts]
-    found = run.map(partial(_build_part, oracle, run.among(sizes), refine), starts)
+    total = sum(part.instance.n for part in parts)
+    found = run.map(partial(_build_part, oracle, run.among(sizes), refine, total), starts)
     return found if given is None else list(map(_better, found[len(parts) :], found))
 
 
