@@ -150,7 +150,8 @@ def run(arguments: Namespace) -> int:
     )
     bound = None
     try:
-        bound = None if arguments.bound is False else tree.lower_bound(arguments.bound)
+        if arguments.bound is not False:
+            bound = tree.lower_bound(arguments.bound, n_jobs=arguments.n_jobs)
     finally:  # Ctrl-C during the bound must not lose the tree.
         if arguments.output:
             tree.save(arguments.output)

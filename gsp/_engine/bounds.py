@@ -2,17 +2,60 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 
 from gsp._model.clock import Clock
 from gsp._model.instance import Instance
 from gsp._model.locality import localised
-from gsp._model.parts import components
+from gsp._model.parts import Part, Remainder, component_of_queries, remainder, split
 from gsp._plugin.registry import collect
 
 _FIXED_ROUNDS = 100  # Without a time limit.
+_COMPONENTS_AT_ONCE = 2_000  # Are cut out of the graph between two looks at the clock.
+_SMALLEST_VALUE = 2.0**-450  # Products of two such values are far from underflow.
+_SCALED_EXPONENT = 300  # Where the largest value goes, if some are smaller than that.
+_SMALLEST_NORMAL = float(np.finfo(float).tiny)
+_EXACT_SUMS = 2**53
+
+
+def _below_underflow(values: Any) -> Any:
+    """Undo any rounding up of results so small that their relative error has no limit."""
+    return np.where(values <= _SMALLEST_NORMAL, np.nextafter(values, 0), values)
+
+
+def _scaled(values: np.ndarray) -> tuple[np.ndarray, int]:
+    """Return values times 2**shift, and the shift. Those that are still too small become 0."""
+    if not np.any((values > 0) & (values < _SMALLEST_VALUE)):
+        return values, 0
+    shift = max(0, _SCALED_EXPONENT - math.frexp(values.max())[1])
+    values = np.ldexp(values, shift)
+    return values * (values >= _SMALLEST_VALUE), shift
+
+
+def _safe_to_compute(instance: Instance) -> tuple[Instance, int]:
+    """Return an instance without underflow, whose optimum is at most 2**shift times the given."""
+    cost, cost_shift = _scaled(instance.cost)
+    weight, weight_shift = _scaled(instance.weight)
+    if cost is instance.cost and weight is instance.weight:
+        return instance, 0
+    resolution = instance.resolution
+    if resolution is not None:
+        resolution = math.ldexp(min(resolution, 2 * instance.weight.sum()), weight_shift)
+    values = cost, weight, instance.queries, instance.queryable, resolution
+    return Instance._trusted(instance.edges, *values), cost_shift + weight_shift
+
+
+def _with_sure_resolution(instance: Instance) -> Instance:
+    """Raise the resolution by what sums of huge weights may err. That only ends searches sooner."""
+    if instance.resolution is None or instance.weight.sum() < _EXACT_SUMS:
+        return instance
+    resolution = instance.resolution * (1 + instance.n * float(np.finfo(float).eps))
+    values = instance.cost, instance.weight, instance.queries, instance.queryable, resolution
+    return Instance._trusted(instance.edges, *values)
 
 
 def _with_zones_beside(instance: Instance) -> np.ndarray:
@@ -40,52 +83,108 @@ def _own_costs(instance: Instance) -> np.ndarray:
     )
 
 
+class _Workers:
+    """What a method with the attribute ``takes_workers`` gets beside the instance."""
+
+    def __init__(self, clock: Clock, n_jobs: int | None) -> None:
+        self.time_left, self._pool = clock.left, None
+        if n_jobs != 1:
+            from joblib import effective_n_jobs
+
+            count = effective_n_jobs(n_jobs)
+            self._pool = ThreadPoolExecutor(count) if count > 1 else None
+
+    def map(self, function: Callable[[Any], Any], items: Iterable[Any]) -> Iterator[Any]:
+        """Yield results in order. Without threads, each is computed when it is asked for."""
+        return (map if self._pool is None else self._pool.map)(function, items)
+
+    def close(self) -> None:
+        """Drop the calls that have not begun, and wait for the others."""
+        if self._pool is not None:
+            self._pool.shutdown(cancel_futures=True)
+
+
 class _Component:
     """The methods at work on one component."""
 
-    def __init__(self, instance: Instance, ceiling: float, bound: float) -> None:
+    def __init__(self, part: Part, ceiling: float, bound: float, workers: _Workers) -> None:
         self.bound, self._ceiling = bound, ceiling
-        methods = collect("gsp_bounds").items()
-        self.methods: dict[str, Iterator[float]] = {
-            name: iter(method(instance))
-            for name, method in methods
-            if bound < ceiling
-            and (not instance.has_limits or getattr(method, "honours_limits", False))
-        }
+        instance, self._shift = _safe_to_compute(localised(part).instance)
+        has_stakes = instance.weight.any() and instance.cost[instance.queryable].any()
+        self.methods: dict[str, Iterator[float]] = {}
+        for name, method in collect("gsp_bounds").items():
+            if has_stakes and (not instance.has_limits or getattr(method, "honours_limits", False)):
+                extra = [workers] if getattr(method, "takes_workers", False) else []
+                self.methods[name] = iter(method(instance, *extra))
 
     def advance(self, name: str) -> None:
         """Take one step of a method. A bound above the cost of a real tree shows it is wrong."""
         bound = next(self.methods[name], None)
         if bound is None:
             del self.methods[name]
-        elif not bound <= self._ceiling * (1 + 1e-9):
+            return
+        if self._shift:
+            bound = float(_below_underflow(math.ldexp(bound, -self._shift)))
+        if not bound <= self._ceiling * (1 + 1e-9) + _SMALLEST_NORMAL:
             raise RuntimeError(
                 f"bound method {name!r} claimed {bound}, but a tree costs {self._ceiling}"
             )
-        else:
-            self.bound = max(self.bound, float(bound))
+        self.bound = max(self.bound, float(bound))
 
 
-def lower_bound(instance: Instance, paid: np.ndarray, clock: Clock) -> float:
-    """Return a bound, up to rounding. `paid` is what some tree spends on each query.
+def _open_parts(instance: Instance, left: Remainder, room: np.ndarray) -> Iterator[Part]:
+    """Yield the components where a bound has `room` to rise, roomiest first, and only on demand."""
+    owner = component_of_queries(instance, left.component)
+    rank = np.empty(len(room), np.int64)
+    rank[np.argsort(-room, kind="stable")] = np.arange(len(room))
+    batch = np.where(room > 0, rank // _COMPONENTS_AT_ONCE, -1)[owner]
+    for number in range(batch.max(initial=-1) + 1):
+        parts, _ = split(instance, left._replace(queries=np.flatnonzero(batch == number)))
+        yield from sorted(parts, key=lambda part: rank[owner[part.queries[0]]])
+
+
+def _take_rounds(waiting: Iterable[_Component], clock: Clock) -> None:
+    """Give each method of each component a step in turn."""
+    for _ in itertools.count() if clock.is_limited else range(_FIXED_ROUNDS):
+        unfinished = []
+        for state in waiting:
+            for name in list(state.methods):
+                if not clock.is_up():
+                    state.advance(name)
+            if clock.is_up():
+                return
+            if state.methods:
+                unfinished.append(state)
+        if not (waiting := unfinished):
+            return
+
+
+def lower_bound(
+    instance: Instance, paid: np.ndarray, clock: Clock, n_jobs: int | None = 1
+) -> float:
+    """Return a bound, up to relative rounding. `paid` is what some tree spends on each query.
 
     The steps come in a fixed order and the clock only cuts them short, so more time never
     gives less.
     """
-    own = _own_costs(instance)
-    parts, single = components(instance)
-    parts.sort(key=lambda part: -paid[part.queries].sum())
-    states = [
-        _Component(localised(part).instance, paid[part.queries].sum(), own[part.queries].sum())
-        for part in parts
-    ]
-    active = states
-    for _ in itertools.count() if clock.is_limited else range(_FIXED_ROUNDS):
-        active = [state for state in active if state.methods]
-        if not active or clock.is_up():
-            break
-        for state in active:
-            for name in list(state.methods):
-                if not clock.is_up():
-                    state.advance(name)
-    return math.fsum([own[single].sum(), *(state.bound for state in states)])
+    instance = _with_sure_resolution(instance)
+    own = _below_underflow(_own_costs(instance))
+    if clock.is_up():
+        return float(own.sum())
+    left = remainder(instance, np.empty(0, np.int64))
+    owner = component_of_queries(instance, left.component)
+    bounds, ceilings = (np.bincount(owner, values, len(left.weight)) for values in (own, paid))
+    workers, states = _Workers(clock, n_jobs), {}
+
+    def begun() -> Iterator[_Component]:
+        for part in _open_parts(instance, left, ceilings - bounds):
+            number = owner[part.queries[0]]
+            states[number] = _Component(part, ceilings[number], bounds[number], workers)
+            yield states[number]
+
+    try:
+        _take_rounds(begun(), clock)
+    finally:
+        workers.close()
+    bounds[list(states)] = [state.bound for state in states.values()]
+    return math.fsum(bounds)

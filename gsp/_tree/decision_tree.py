@@ -12,6 +12,7 @@ from gsp._clusters.by_separation import by_separation
 from gsp._clusters.by_weight import by_weight
 from gsp._clusters.hierarchy import Hierarchy, flat_labels, linkage
 from gsp._engine.bounds import lower_bound
+from gsp._engine.run import checked_jobs
 from gsp._export.page import write_page
 from gsp._export.steps import sheet_of
 from gsp._export.table import write_table
@@ -196,7 +197,9 @@ class DecisionTree:
         asked = problem.first_query + self._forest.order
         return Plan(problem.places, len(problem.labels), asked, problem.edge_weight is not None)
 
-    def lower_bound(self, time_limit: float | None = None) -> int | float:
+    def lower_bound(
+        self, time_limit: float | None = None, *, n_jobs: int | None = 1
+    ) -> int | float:
         """Return a number that is provably at most the cost of every tree of this graph.
 
         The tree remembers its best bound, and from then on shows it in its summary.
@@ -206,6 +209,9 @@ class DecisionTree:
         time_limit : float, optional
             Seconds to spend. More never gives a weaker bound. None does a fixed amount of
             work, which takes a few seconds.
+        n_jobs : int or None
+            Threads that work on a graph with cycles; -1 uses every core. They give the same
+            bounds as one thread, sooner.
 
         Examples
         --------
@@ -217,6 +223,7 @@ class DecisionTree:
         <DecisionTree: 7 vertices, ... cost 28, ... at most 1.65 times the optimum>
         """
         clock, instance = Clock(time_limit), self._problem.instance
+        n_jobs = checked_jobs(n_jobs)
         if self.optimal and not (self._problem.is_integral and self._cost >= _EXACT_PROOFS):
             self._bound = self._cost
             return self._cost
@@ -224,7 +231,8 @@ class DecisionTree:
         if not self.optimal:
             forest = forest_of(instance, self._problem.to_instance(self._forest.order))
             with working_for(time_limit):
-                found = max(found, lower_bound(instance, payments(instance, forest), clock))
+                paid = payments(instance, forest)
+                found = max(found, lower_bound(instance, paid, clock, n_jobs))
         found *= 1 - _BOUND_MARGIN
         bound = math.ceil(found) if self._problem.is_integral else found
         self._bound = max(self._bound or bound, bound)

@@ -3,17 +3,23 @@
 from collections.abc import Callable, Iterator
 
 from gsp import Instance
+from gsp_plugins.bounds.workers import ALONE, Workers
 from gsp_plugins.common.zones import search_size
 from gsp_plugins.optimal import TINY
 
 _MOST_FOR_EXACT = 30  # Vertices, zones apart.
 _MOST_FOR_LP = 1_000  # Vertices and edges.
 
-Method = Callable[[Instance], Iterator[float]]
+Method = Callable[..., Iterator[float]]
 
 
 def _honours_limits(method: Method) -> Method:
     vars(method)["honours_limits"] = True
+    return method
+
+
+def _takes_workers(method: Method) -> Method:
+    vars(method)["takes_workers"] = True
     return method
 
 
@@ -37,27 +43,30 @@ def by_exact_search(instance: Instance) -> Iterator[float]:
 
 
 @_honours_limits
-def by_tree_separators(instance: Instance) -> Iterator[float]:
+@_takes_workers
+def by_tree_separators(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """The exact separator of each level, for trees."""
     if _needs_levels(instance, of_tree=True):
         from gsp_plugins.bounds.tree import tree_bounds
 
-        yield from tree_bounds(instance)
+        yield from tree_bounds(instance, workers)
 
 
 @_honours_limits
-def by_linear_programs(instance: Instance) -> Iterator[float]:
+@_takes_workers
+def by_linear_programs(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """The linear relaxation of each level, for small graphs."""
     if _needs_levels(instance, of_tree=False) and _suits_lp(instance):
         from gsp_plugins.bounds.lp import lp_bounds
 
-        yield from lp_bounds(instance)
+        yield from lp_bounds(instance, workers)
 
 
 @_honours_limits
-def by_packing(instance: Instance) -> Iterator[float]:
+@_takes_workers
+def by_packing(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """A feasible dual of that relaxation, for graphs of any size."""
     if _needs_levels(instance, of_tree=False):
         from gsp_plugins.bounds.packing import packing_bounds
 
-        yield from packing_bounds(instance)
+        yield from packing_bounds(instance, workers)

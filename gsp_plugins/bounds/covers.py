@@ -26,13 +26,13 @@ def share(ball: Ball, vertex: int, excess: float) -> float:
 @helper
 def shortest_cover(
     graph: Graph, length: np.ndarray, source: int, capacity: float, ball: Ball
-) -> tuple[int, float, float, int]:
+) -> tuple[int, float]:
     """Leave in `ball` a cover from `source` whose shares times `length` add up to little.
 
-    Return its number of vertices, its excess, that sum, and the vertices searched. The sum is
-    infinite if the source's component is light enough already.
+    Return its number of vertices and its excess. Both are 0 if the source's component is light
+    enough already.
     """
-    count = searched = grow(graph, length, source, capacity, ball)
+    count = grow(graph, length, source, capacity, ball)
     best_count, best_excess, best = 0, 0.0, math.inf
     for _ in range(1 + _TRIMMINGS):
         weigh_subtrees(graph, ball, count)
@@ -50,4 +50,4 @@ def shortest_cover(
             count -= 1
             left -= graph.weight[ball.order[count]]
     weigh_subtrees(graph, ball, best_count)
-    return best_count, best_excess, best, searched
+    return best_count, best_excess

@@ -11,6 +11,7 @@ from gsp import Instance
 from gsp.kernels import kernel
 from gsp_plugins.bounds.covers import share, shortest_cover
 from gsp_plugins.bounds.profile import Level, Profile
+from gsp_plugins.bounds.workers import ALONE, Workers
 from gsp_plugins.common.linear import LinearProgram
 from gsp_plugins.common.paths import Ball, Graph, new_ball
 
@@ -33,7 +34,7 @@ def _all_covers(
 ) -> None:
     """Fill a zeroed row of `shares` for each source. Its excess is 0 if it has no cover."""
     for row in range(len(sources)):
-        count, excesses[row], _, _ = shortest_cover(graph, length, sources[row], capacity, ball)
+        count, excesses[row] = shortest_cover(graph, length, sources[row], capacity, ball)
         for position in range(count):
             shares[row, ball.order[position]] = share(ball, ball.order[position], excesses[row])
 
@@ -57,7 +58,7 @@ def _feasible(duals: np.ndarray, rows: Any, cost: np.ndarray) -> np.ndarray:
     return duals / np.maximum.reduceat(overload[rows.indices], rows.indptr[:-1])
 
 
-def _solve_level(profile: Profile, level: Level) -> Iterator[None]:
+def _solve_level(profile: Profile, level: Level, workers: Workers) -> Iterator[None]:
     """Run the rounds of one level, pausing after each."""
     divided, unit = profile.divided, float(profile.divided.cost.max())
     cost = divided.cost[divided.queryable & ~level.is_removed] / unit
@@ -76,7 +77,9 @@ def _solve_level(profile: Profile, level: Level) -> Iterator[None]:
         program.add_rows(shares[chosen], np.ones(len(chosen)))
         rows = sp.vstack([rows, sp.csr_array(shares[chosen])], format="csr")
         excesses = np.append(excesses, excess[chosen])
-        point, duals = program.solve(lambda: math.inf)
+        point, duals = program.solve(workers.time_left)
+        if workers.time_left() == 0:  # Half a solve would make the bound depend on timing.
+            return
         packed = _feasible(duals, rows, cost)
         profile.note_packing(
             level, unit * (packed @ (1 - level.offsets / excesses[:, None]).clip(0))
@@ -88,10 +91,10 @@ def _solve_level(profile: Profile, level: Level) -> Iterator[None]:
         probe = step * point + (1 - step) * best
 
 
-def lp_bounds(instance: Instance) -> Iterator[float]:
+def lp_bounds(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """Yield rising bounds, giving each unfinished level a round in turn."""
     profile = Profile(instance)
-    waiting = [_solve_level(profile, level) for level in profile.levels()]
+    waiting = [_solve_level(profile, level, workers) for level in profile.levels()]
     yield profile.total()
     while waiting:
         rounds = waiting.pop(0)

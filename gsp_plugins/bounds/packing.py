@@ -1,137 +1,212 @@
 """Packing covers by multiplicative weights.
 
 A query's length grows exponentially with its load, and short covers are added again and again.
-The bound is what was packed over the worst load, so it is valid whenever the packing stops.
+Overloads are paid for, so the bound is valid whenever the packing stops.
+
+A young level needs many covers soon: it packs every one, and its lengths grow steeply. As its
+loads rise it turns to precision, with gentler lengths and only the shortest covers.
 """
 
 import math
+import threading
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from gsp import Instance
-from gsp.kernels import helper, interruptible, kernel, new_random, random_below
-from gsp_plugins.bounds.covers import share, shortest_cover
+from gsp.kernels import helper, inline, interruptible, kernel, new_random, random_below
+from gsp_plugins.bounds.minor import Minor, contracted, heavy_components, restricted
+from gsp_plugins.bounds.overloads import after_overloads
 from gsp_plugins.bounds.profile import Level, Profile
-from gsp_plugins.common.paths import Ball, Graph, new_ball
+from gsp_plugins.bounds.rough_trees import (
+    Frontier,
+    Network,
+    Tree,
+    grow_tree,
+    network_of,
+    new_frontier,
+    new_tree,
+)
+from gsp_plugins.bounds.workers import ALONE, Workers
 
-_LEAST_WORK = 20_000  # Vertices searched in one step...
-_WORK_PER_VERTEX = 100  # ...which grows with the graph...
-_MOST_WORK = 600_000  # ...up to here.
-_LAST_LOAD = 500.0  # A level is finished here, well before lengths overflow.
-_STEP_LOAD = 10.0  # A cover adds this over the worst load so far to its bottleneck, at most 1.
-_ACCEPTED = 0.25  # The share of covers that is short enough to be packed.
-_DRIFT = 0.05  # How quickly the threshold for that follows the lengths.
-_THRESHOLD, _WORST = range(2)  # Entries of _Packing.gauges.
+_LEAST_WORK = 20_000  # Vertices and arcs searched in one step...
+_WORK_PER_VERTEX = 200  # ...which grows with the graph...
+_MOST_WORK = 1_000_000  # ...up to here.
+_WORK_PER_COVER = 30
+_LARGE = 20_000  # Vertices and edges, from which there is time for fewer levels...
+_RATIO_IF_LARGE = 2.5  # ...this far apart.
+_CONTRACTED = 0.02  # Of the level: the weight of a dead end or a stretch of chain.
+# A cover adds 1 to the load of its bottleneck, and a level's age is its mark: see `overloads`.
+_STEEPEST = 1.5  # The growth of a length's logarithm per load...
+_STEEP_AGE = 4.0  # ...which from here falls with the square root of the age.
+_CHOOSY_AGE = 7.0  # From here ever fewer covers are packed...
+_LEAST_ACCEPTED = 0.25  # ...down to this share.
+_LAST_AGE = 10_000.0
+_DRIFT = 0.05  # How quickly the threshold for packing follows the lengths.
+_WIDEST_EXPONENT = 60.0  # Keeps lengths, and their sums, finite.
+_LONGEST = 1e150
+_LEAST_TIGHTNESS = 1e-100  # Keeps amounts finite.
+_URGENT = 0.5  # A round takes the levels that are at least this urgent, next to the most.
 
 
 class _Packing(NamedTuple):
-    """The state of one level."""
+    """The covers of one level."""
 
     capacity: float
     offsets: np.ndarray
     worth: np.ndarray  # Of the packed covers, at each offset.
     load: np.ndarray  # Of each query, over its cost.
-    gauges: np.ndarray
+    sources: np.ndarray
+    random: np.ndarray
+
+
+class _Step(NamedTuple):
+    """How one step packs."""
+
+    rate: np.ndarray  # One over each query's cost, and 0 for other vertices.
+    length: np.ndarray
+    steepness: float
+    accepted: float  # The share of covers to pack.
+    work: int
+
+
+@inline
+def _load(packing: _Packing, step: _Step, query: int, amount: float) -> None:
+    added = amount * step.rate[query]
+    packing.load[query] += added
+    growth = step.steepness * added
+    step.length[query] = min(_LONGEST, step.length[query] * (1 + growth * (1 + growth / 2)))
 
 
 @helper
-def _pack(
-    packing: _Packing, rate: np.ndarray, length: np.ndarray, ball: Ball, count: int, excess: float
-) -> None:
-    """Add the cover in `ball`. `rate` is one over each query's cost, and 0 for other vertices."""
+def _pack(packing: _Packing, step: _Step, tree: Tree, count: int, excess: float) -> None:
+    """Add the cover in `tree`, in the amount that adds 1 to the load of its bottleneck."""
     tightest = 0.0
     for position in range(count):
-        vertex = ball.order[position]
-        tightest = max(tightest, share(ball, vertex, excess) * rate[vertex])
-    amount = min(1.0, _STEP_LOAD / packing.gauges[_WORST]) / tightest
+        rate = max(step.rate[tree.vertex[position]], step.rate[tree.link[position]])
+        tree.below[position] = min(1.0, tree.below[position] / excess)  # Now the share.
+        tightest = max(tightest, tree.below[position] * rate)
+    if tightest < _LEAST_TIGHTNESS:
+        return
+    amount = 1 / tightest
     for position in range(count):
-        vertex = ball.order[position]
-        added = amount * share(ball, vertex, excess) * rate[vertex]
-        packing.load[vertex] += added
-        length[vertex] *= 1 + added * (1 + added / 2)
-        packing.gauges[_WORST] = max(packing.gauges[_WORST], packing.load[vertex])
+        _load(packing, step, tree.vertex[position], amount * tree.below[position])
+        if tree.link[position] != len(step.rate) - 1:
+            _load(packing, step, tree.link[position], amount * tree.below[position])
     for probe in range(len(packing.offsets)):  # At a higher level, less excess remains.
         packing.worth[probe] += amount * max(0.0, 1 - packing.offsets[probe] / excess)
 
 
+@helper
+def _cover_length(length: np.ndarray, tree: Tree, count: int, excess: float) -> float:
+    total = 0.0
+    for position in range(count):
+        both = length[tree.vertex[position]] + length[tree.link[position]]
+        total += min(1.0, tree.below[position] / excess) * both
+    return total
+
+
 @kernel
 def _pack_covers(
-    graph: Graph,
-    packing: _Packing,
-    rate: np.ndarray,
-    length: np.ndarray,
-    sources: np.ndarray,
-    work: int,
-    ball: Ball,
-    random: np.ndarray,
-) -> bool:
-    """Try covers from random `sources`, which are reordered, and say if the level is finished."""
-    alive = len(sources)
-    while work > 0 and alive > 0 and packing.gauges[_WORST] < _LAST_LOAD:
-        pick = random_below(random, alive)
-        count, excess, total, searched = shortest_cover(
-            graph, length, sources[pick], packing.capacity, ball
-        )
-        work -= searched
-        if total == math.inf:
-            alive -= 1
-            sources[pick] = sources[alive]
+    network: Network, packing: _Packing, step: _Step, tree: Tree, frontier: Frontier
+) -> None:
+    """Try covers from random sources until the step's work is done."""
+    work, threshold, total = step.work, 0.0, 0.0
+    work_per_vertex = 1 + len(network.head) // len(network.weight)
+    drift = _DRIFT * min(1.0, step.steepness)
+    while work > 0:
+        source = packing.sources[random_below(packing.random, len(packing.sources))]
+        count = grow_tree(network, step.length, source, packing.capacity, tree, frontier)
+        work -= count * work_per_vertex + _WORK_PER_COVER
+        excess = tree.below[0] - packing.capacity
+        if excess <= 0:
             continue
-        if packing.gauges[_THRESHOLD] == 0:
-            packing.gauges[_THRESHOLD] = total
-        drift = _DRIFT * min(1.0, _STEP_LOAD / packing.gauges[_WORST])
-        if total <= packing.gauges[_THRESHOLD]:
-            _pack(packing, rate, length, ball, count, excess)
-            packing.gauges[_THRESHOLD] *= 1 - drift * (1 - _ACCEPTED)
+        if step.accepted < 1:
+            total = _cover_length(step.length, tree, count, excess)
+            threshold = threshold if threshold > 0 else total
+        if total <= threshold:
+            _pack(packing, step, tree, count, excess)
+            threshold *= 1 - drift * (1 - step.accepted)
         else:
-            packing.gauges[_THRESHOLD] *= 1 + drift * _ACCEPTED
-    return work > 0
+            threshold *= 1 + drift * step.accepted
+
+
+class _Room(threading.local):
+    """Each thread's room for searches, which its levels share."""
+
+    def __init__(self, divided: Instance) -> None:
+        self.tree = new_tree(divided.n)
+        self.frontier = new_frontier(divided.n, 2 * len(divided.edges))
 
 
 class _Packer:
-    """Packs any level of one instance, a step at a time."""
+    """Packs one level, a step at a time. It changes nothing that other levels read."""
 
-    def __init__(self, profile: Profile) -> None:
-        self.profile, divided = profile, profile.divided
-        self.unit = float(divided.cost.max())
-        self.ball, self.random = new_ball(divided.n), new_random(0)
-        self.work = min(_MOST_WORK, _LEAST_WORK + _WORK_PER_VERTEX * divided.n)
-        self.packings: dict[int, _Packing] = {}
+    def __init__(self, profile: Profile, level: Level) -> None:
+        self.profile, self.level = profile, level
+        self.steps, self.age = 0, 0.0
 
-    def step(self, level: Level) -> bool:
-        """Pack more covers of a level, and say whether it is finished."""
-        divided, offsets = self.profile.divided, level.offsets
-        empty = _Packing(level.capacity, offsets, 0 * offsets, np.zeros(divided.n), np.zeros(2))
-        packing = self.packings.setdefault(level.probe, empty)
-        is_open = divided.queryable & ~level.is_removed
-        rate = np.divide(self.unit, divided.cost, out=np.zeros(divided.n), where=is_open)
-        length = np.where(level.is_removed, math.inf, np.exp(packing.load - _LAST_LOAD / 2) * rate)
-        sources = np.flatnonzero((divided.weight > 0) & ~level.is_removed)
-        arguments = rate, length, sources, self.work, self.ball, self.random
-        graph = self.profile.graph_at(level)
-        is_finished = interruptible(partial(_pack_covers, graph, packing, *arguments))
-        if packing.gauges[_WORST] > 0:
-            self.profile.note_packing(level, self.unit * (packing.worth / packing.gauges[_WORST]))
-        return is_finished
+    @cached_property
+    def _network(self) -> tuple[Network, np.ndarray]:
+        divided, level = self.profile.divided, self.level
+        cost = np.where(divided.queryable, divided.cost, math.inf)
+        kept = restricted(Minor(self.profile.graph_at(level), cost), ~level.is_removed)
+        minor = contracted(kept, _CONTRACTED * level.capacity)
+        return network_of(heavy_components(minor, level.capacity))
+
+    @cached_property
+    def _packing(self) -> _Packing:
+        (network, cost), level = self._network, self.level
+        # The edges around a vertex that is no query share its covers' load, so it can take more.
+        is_query = cost[: len(network.weight)] < math.inf
+        chances = np.where(is_query, 1, np.diff(network.indptr)) * (network.weight > 0)
+        sources, load = np.arange(len(chances)).repeat(chances), np.zeros(len(cost))
+        worth, random = 0 * level.offsets, new_random(level.probe)
+        return _Packing(level.capacity, level.offsets, worth, load, sources, random)
+
+    def _next_step(self, rate: np.ndarray) -> _Step:
+        steepness = _STEEPEST / math.sqrt(max(1, self.age / _STEEP_AGE))
+        exponent = steepness * (self._packing.load - self.age)
+        length = rate * np.exp(exponent.clip(-_WIDEST_EXPONENT, _WIDEST_EXPONENT))
+        accepted = max(_LEAST_ACCEPTED, math.sqrt(_CHOOSY_AGE / max(_CHOOSY_AGE, self.age)))
+        work = min(_MOST_WORK, _LEAST_WORK + _WORK_PER_VERTEX * self.profile.divided.n)
+        return _Step(rate, length, steepness, accepted, work)
+
+    def step(self, room: _Room) -> np.ndarray:
+        """Pack more covers, and return what all of them prove at each of the level's offsets."""
+        (network, cost), packing = self._network, self._packing
+        unit = float(self.profile.divided.cost.max())
+        self.steps += 1
+        if len(packing.sources):
+            step = self._next_step(unit / cost)
+            interruptible(partial(_pack_covers, network, packing, step, room.tree, room.frontier))
+        if not packing.load.any():
+            self.age = math.inf
+            return packing.worth
+        relative = np.where(cost < math.inf, cost / unit, 0)
+        bounds, self.age = after_overloads(packing.worth, packing.load, relative)
+        return unit * bounds
+
+    def urgency(self) -> float:
+        """Return the level's part of the bound for each step that it has had."""
+        stake = self.level.capacity * self.profile.known[self.level.probe]
+        return stake / self.steps if self.steps else math.inf
 
 
-def packing_bounds(instance: Instance) -> Iterator[float]:
-    """Yield rising bounds. Each level gets steps in proportion to its part of the bound."""
+def packing_bounds(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
+    """Yield rising bounds, the same for any workers. Levels get steps by what is at stake."""
     profile = Profile(instance)
-    packer, levels = _Packer(profile), profile.levels()
-    steps = [0] * len(levels)
-
-    def urgency(place: int) -> float:
-        stake = levels[place].capacity * profile.known[levels[place].probe]
-        return stake / steps[place] if steps[place] else math.inf
-
     yield profile.total()
-    while levels:
-        place = max(range(len(levels)), key=urgency)
-        steps[place] += 1
-        if packer.step(levels[place]):
-            del levels[place], steps[place]
-        yield profile.total()
+    is_large = instance.n + len(instance.edges) >= _LARGE
+    levels = profile.levels(_RATIO_IF_LARGE) if is_large else profile.levels()
+    packers, room = [_Packer(profile, level) for level in levels], _Room(profile.divided)
+    while packers:
+        least = _URGENT * max(packer.urgency() for packer in packers)
+        chosen = [packer for packer in packers if packer.urgency() >= least]
+        found = workers.map(partial(_Packer.step, room=room), chosen)
+        for packer, worth in zip(chosen, found, strict=True):
+            profile.note_packing(packer.level, worth)
+            yield profile.total()
+        packers = [packer for packer in packers if packer.age < _LAST_AGE]

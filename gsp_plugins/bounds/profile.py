@@ -87,8 +87,8 @@ class Profile:
         self._forced = spared[:0:-1].cumsum()[::-1]
         self.known = self._forced.copy()
 
-    def levels(self) -> list[Level]:
-        """Return a coarse grid of levels, highest first."""
+    def levels(self, ratio: float = _COARSE_RATIO) -> list[Level]:
+        """Return a grid of levels that lie `ratio` apart, highest first."""
         cost, levels = self.divided.cost, []
         is_free = self.divided.queryable & (cost <= _NEGLIGIBLE_COST * cost.max())
         above, target = len(self.probes), _HIGHEST_LEVEL * float(self.divided.weight.sum())
@@ -100,7 +100,7 @@ class Profile:
             capacity = float(self.probes[index])
             is_removed = is_free | (self._forced_below > capacity)
             levels.append(Level(index, capacity, self.probes[index:above] - capacity, is_removed))
-            above, target = index, capacity / _COARSE_RATIO
+            above, target = index, capacity / ratio
         return levels
 
     def capped(self, weight: np.ndarray, capacity: float) -> np.ndarray:

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gsp import Instance
+from gsp import Instance, OutOfTime
 from gsp_plugins.bounds.profile import Profile
+from gsp_plugins.bounds.workers import ALONE, Workers
 from gsp_plugins.tree.rooting import Rooted, rooted
 from gsp_plugins.tree.separators import TooManyStates, cheapest_separator
 
@@ -16,7 +17,7 @@ _LEAST_STATES = 2_000_000
 _COARSENINGS = (1e-3, 1e-2)  # Of the capacity: units to round weights down to, if lists explode.
 
 
-def _separator_cost(profile: Profile, tree: Rooted, capacity: float) -> float:
+def _separator_cost(profile: Profile, tree: Rooted, capacity: float, workers: Workers) -> float:
     """Return sep(capacity), or less if that is too much work. Lighter vertices only lower it."""
     divided = profile.divided
     most_states = _LEAST_STATES + _STATES_PER_VERTEX * divided.n
@@ -24,22 +25,27 @@ def _separator_cost(profile: Profile, tree: Rooted, capacity: float) -> float:
         weight = np.floor(divided.weight / unit) * unit if unit else divided.weight
         weight = profile.capped(weight, capacity)
         try:
-            chosen = cheapest_separator(divided, tree, weight, capacity, most_states=most_states)
+            chosen = cheapest_separator(
+                divided, tree, weight, capacity, workers.time_left, most_states
+            )
         except TooManyStates:
             continue
         return float(divided.cost[chosen].sum())
     return 0.0
 
 
-def tree_bounds(instance: Instance) -> Iterator[float]:
+def tree_bounds(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """Yield rising bounds, always halving the run of probes in which most could be gained."""
     profile = Profile(instance)
     tree, ends = rooted(profile.divided), np.append(0, profile.widths.cumsum())
     runs, work = [(-np.inf, 0, len(profile.probes))], 0
-    while runs:
+    while runs and workers.time_left() > 0:
         _, first, last = heapq.heappop(runs)
         middle = (first + last) // 2
-        value = _separator_cost(profile, tree, float(profile.probes[middle]))
+        try:
+            value = _separator_cost(profile, tree, float(profile.probes[middle]), workers)
+        except OutOfTime:
+            break
         profile.note(middle, np.array([value]))
         for begin, end in ((first, middle), (middle + 1, last)):
             if begin < end:
@@ -47,6 +53,7 @@ def tree_bounds(instance: Instance) -> Iterator[float]:
                 if (room := (high - profile.known[end - 1]) * (ends[end] - ends[begin])) > 0:
                     heapq.heappush(runs, (-room, begin, end))
         work += profile.divided.n + len(profile.probes)
-        if work >= _VERTICES_PER_STEP or not runs:
+        if work >= _VERTICES_PER_STEP:
             work = 0
             yield profile.total()
+    yield profile.total()
