@@ -1,41 +1,23 @@
-"""The result of a solve."""
+"""The result of a solve: its queries, its proofs, and the start of a search."""
 
 import math
-import os
 from collections.abc import Hashable, Mapping
 from functools import cached_property
-from typing import Any, Literal, NoReturn
+from typing import Any, NoReturn
 
-import numpy as np
-
-from gsp._clusters.by_separation import by_separation
-from gsp._clusters.by_weight import by_weight
-from gsp._clusters.hierarchy import Hierarchy, flat_labels, linkage
 from gsp._engine.bounds import lower_bound
 from gsp._engine.run import checked_jobs
-from gsp._export.page import write_page
-from gsp._export.steps import sheet_of
-from gsp._export.table import write_table
 from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
-from gsp._model.forest import forest_of, path_sums, payments
+from gsp._model.forest import forest_of, payments
 from gsp._model.instance import QueryKind
-from gsp._model.naming import short_names
-from gsp._model.navigation import Navigator
-from gsp._model.plan import Plan
-from gsp._model.problem import EXACT_FLOATS, Problem
-from gsp._plot.pictures import draw
-from gsp._plot.positions import positions
-from gsp._storage.document import Saved, write_tree
-from gsp._tree import hosts, newick, summary
+from gsp._tree import summary
+from gsp._tree.outputs import TreeOutputs
 from gsp._tree.search import Search
 from gsp.kernels._choice import working_for
 
 _BOUND_MARGIN = 1e-9  # Bounds are computed in floating point, and lowered by more than it errs.
 _EXACT_PROOFS = 10**12  # Up to this integer cost, "optimal" cannot be off by even one.
-_SPLIT_ORDERS = {"weight": by_weight, "separation": by_separation}
-
-SplitOrder = Literal["weight", "separation"]
 
 
 class _ReadOnlyDict(dict[Any, Any]):
@@ -51,7 +33,7 @@ class _ReadOnlyDict(dict[Any, Any]):
         return dict, (dict(self),)
 
 
-class DecisionTree:
+class DecisionTree(TreeOutputs):
     """A strategy that finds any target: one tree of queries for each component of the graph.
 
     `gsp.solve`, `gsp.from_order`, `gsp.from_linkage` and `gsp.load` make these; the constructor
@@ -69,21 +51,6 @@ class DecisionTree:
 
     __module__ = "gsp"
 
-    def __init__(
-        self,
-        problem: Problem,
-        order: np.ndarray,
-        guarantee: float | None = None,
-        bound: float | None = None,
-    ) -> None:
-        self._problem = problem
-        self._forest = problem.tree_of(order)
-        self._navigator = Navigator(problem.graph, self._forest)
-        self._cost = problem.cost_of(self._forest)
-        self._guarantee = guarantee
-        self._bound = bound
-        self._hierarchies: dict[str, Hierarchy] = {}
-
     @property
     def queries(self) -> QueryKind:
         """What a query is: ``"vertex"`` or ``"edge"``."""
@@ -93,24 +60,6 @@ class DecisionTree:
     def cost(self) -> int | float:
         """The sum over targets of weight times the cost of finding it; exact for integers."""
         return self._cost
-
-    @property
-    def expected_cost(self) -> float:
-        """`cost` over the total weight: what one search costs on average. 0 without weight."""
-        total = self._problem.total_weight
-        return self._cost / total if total else 0.0
-
-    @property
-    def worst_cost(self) -> int | float:
-        """The cost of the dearest search; exact for integers."""
-        cost, forest = self._problem.cost, self._forest
-        if cost.dtype.kind == "f" or cost.sum() < EXACT_FLOATS:
-            worst = float(path_sums(forest, cost).max(initial=0))
-            return worst if cost.dtype.kind == "f" else int(worst)
-        spent, parent = {NONE: 0}, forest.parent.tolist()
-        for query in forest.order.tolist():
-            spent[query] = spent[parent[query]] + cost.item(query)
-        return max(spent.values())
 
     @property
     def height(self) -> int:
@@ -191,12 +140,6 @@ class DecisionTree:
         place = (problem.vertex_index if problem.limits is None else problem.place_index)(target)
         return tuple(map(problem.place_label, self._plan.path(place)))
 
-    @cached_property
-    def _plan(self) -> Plan:
-        problem = self._problem
-        asked = problem.first_query + self._forest.order
-        return Plan(problem.places, len(problem.labels), asked, problem.edge_weight is not None)
-
     def lower_bound(
         self, time_limit: float | None = None, *, n_jobs: int | None = 1
     ) -> int | float:
@@ -253,187 +196,6 @@ class DecisionTree:
         <Search: ask 3 next, 7 left, cost 0 so far>
         """
         return Search(self._problem, self._plan, component)
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the tree, with its graph, as JSON for `gsp.load`. The file is replaced atomically.
-
-        Raises
-        ------
-        ValueError
-            Before anything is written, if a label is not a string, an integer, a float, a numpy
-            scalar or a tuple of these.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(7)).save("path.json")
-        """
-        write_tree(path, self._saved())
-
-    def save_table(self, path: str | os.PathLike[str]) -> None:
-        """Write the plan as CSV, with a row for each step and each of its outcomes.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(7)).save_table("plan.csv")
-        """
-        write_table(path, sheet_of(self._problem, self._plan))
-
-    def save_page(self, path: str | os.PathLike[str], *, pos: Any = None) -> None:
-        """Write the plan as one HTML file that works offline. `pos` is as for `plot`.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(7)).save_page("plan.html")
-        """
-        sheet, places = sheet_of(self._problem, self._plan), positions(self._problem, pos)
-        write_page(path, sheet, places, summary.for_a_crew(self.expected_cost, self.worst_cost))
-
-    def _saved(self) -> Saved:
-        return Saved(self._problem, self._forest.order, self._guarantee, self._bound)
-
-    def plot(self, ax: Any = None, *, kind: str = "tree", pos: Any = None, rows: int = 28) -> Any:
-        """Draw the tree or the graph, and return the matplotlib axes.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            By default, those of a new figure.
-        kind : {"tree", "graph"}
-            The decision tree (a dendrogram for edge queries), or the graph coloured by when each
-            query is asked.
-        pos : mapping or str, optional
-            The (x, y) of each vertex, or the attribute that holds them. By default the graph's
-            ``pos``, or its ``x`` and ``y``, or else a computed layout.
-        rows : int
-            The most leaves to draw. A larger tree is folded to its top levels.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.karate_club_graph()).plot().figure.savefig("tree.png")
-        """
-        return draw(self._problem, self._navigator, self.to_linkage, ax, kind, pos, rows)
-
-    def _written_by(self, backend: str) -> Any:
-        plan = None if self._problem.limits is None else self._plan
-        return hosts.written_by(backend, self._problem, self._forest, plan)
-
-    def to_networkx(self) -> Any:
-        """Return a ``networkx.DiGraph`` with an arc from each query to each of its children.
-
-        Each node has its ``cost``, and the number (``candidates``) and weight
-        (``candidate_weight``) of the vertices that are possible when it is asked.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(3)).to_networkx().nodes[1]
-        {'cost': 1, 'candidates': 3, 'candidate_weight': 3}
-        """
-        return self._written_by("networkx")
-
-    def to_igraph(self) -> Any:
-        """Return `to_networkx` as a directed ``igraph.Graph``, with the attribute ``query``.
-
-        If every vertex is asked, vertex i of the result is vertex i of the graph.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> sorted(gsp.solve(nx.path_graph(3)).to_igraph().get_edgelist())
-        [(1, 0), (1, 2)]
-        """
-        return self._written_by("igraph")
-
-    def _hierarchy(self, split_by: str = "weight") -> Hierarchy:
-        if not isinstance(split_by, str) or split_by not in _SPLIT_ORDERS:
-            raise ValueError(f"split_by must be 'weight' or 'separation', not {split_by!r}")
-        if self.queries != "edge":
-            raise ValueError('only edge queries give clusters; solve with queries="edge"')
-        if self._problem.limits is not None:
-            raise ValueError(
-                "a search with edge_weight, queryable or resolution need not part all vertices, "
-                "so it gives no clusters; solve without them"
-            )
-        if split_by not in self._hierarchies:
-            ranked = _SPLIT_ORDERS[split_by](self._problem.instance, self._forest.order)
-            self._hierarchies[split_by] = ranked
-        return self._hierarchies[split_by]
-
-    def to_linkage(self, *, split_by: SplitOrder = "weight") -> np.ndarray:
-        """Return an edge-query tree as a scipy linkage over `vertices`.
-
-        Parameters
-        ----------
-        split_by : {"weight", "separation"}
-            What a merge's height is. "weight" is its cluster's weight, and components are
-            joined last. "separation" is log2(1 + s), where s says how much weaker than chance
-            the halves are tied. Stray vertices are then moved down the hierarchy.
-
-        Returns
-        -------
-        numpy.ndarray of shape (n - 1, 4)
-            The heights are adjusted just enough to be strictly increasing, so that scipy's cuts
-            agree with `labels`.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(4), queries="edge").to_linkage()[-1]
-        array([4., 5., 4., 4.])
-        """
-        return linkage(self._hierarchy(split_by))
-
-    def labels(
-        self,
-        n_clusters: int | None = None,
-        *,
-        max_weight: float | None = None,
-        split_by: SplitOrder = "weight",
-    ) -> np.ndarray:
-        """Cut an edge-query tree into flat clusters.
-
-        Parameters
-        ----------
-        n_clusters : int, optional
-            Exactly how many clusters, from 1 to n.
-        max_weight : float, optional
-            Instead, the most that a cluster may weigh. A heavier vertex stands alone, and
-            components stay apart.
-        split_by : {"weight", "separation"}
-            Which cluster splits first: the heaviest, which gives clusters of similar weight, or
-            the one whose halves are best separated, which finds natural groups.
-
-        Returns
-        -------
-        numpy.ndarray
-            The cluster of each of `vertices`, numbered from 0 in order of appearance.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.barbell_graph(3, 0), queries="edge").labels(2)
-        array([0, 0, 0, 1, 1, 1])
-        """
-        if split_by == "separation" and max_weight is not None:
-            raise ValueError('max_weight splits by weight; with "separation", give n_clusters')
-        return flat_labels(self._hierarchy(split_by), n_clusters, max_weight)
-
-    def to_newick(self) -> str:
-        """Return the tree of vertex queries, or the dendrogram of edge queries, as Newick text.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.Graph([("pump", "Joe's tap")]), weight=[2, 1]).to_newick()
-        "('Joe''s tap')pump;"
-        """
-        if self.queries == "edge" and self._problem.limits is None:
-            return newick.newick_of_clusters(self._hierarchy(), self._problem.labels)
-        return newick.newick_of_queries(self._navigator, short_names(self._problem))
 
     def _summary(self) -> list[str]:
         facts = [
