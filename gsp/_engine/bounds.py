@@ -185,6 +185,7 @@ def lower_bound(
     try:
         _take_rounds(begun(), clock)
     finally:
+        clock.stop()  # After Ctrl-C, too, work in the background must wind down.
         workers.close()
     bounds[list(states)] = [state.bound for state in states.values()]
     return math.fsum(bounds)

@@ -1,19 +1,24 @@
 """The levels of a tree, each from the separator's dynamic program."""
 
 import heapq
+import math
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
 from gsp import Instance, OutOfTime
 from gsp_plugins.bounds.profile import Profile
 from gsp_plugins.bounds.workers import ALONE, Workers
+from gsp_plugins.common.numbers import is_whole
 from gsp_plugins.tree.rooting import Rooted, rooted
 from gsp_plugins.tree.separators import TooManyStates, cheapest_separator
 
 _VERTICES_PER_STEP = 200_000
 _STATES_PER_VERTEX = 50
 _LEAST_STATES = 2_000_000
+_SHORT_LIST = 3_000  # Two such lists merge in a blink.
+_POLL = 0.02  # Seconds.
 _COARSENINGS = (1e-3, 1e-2)  # Of the capacity: units to round weights down to, if lists explode.
 
 
@@ -34,6 +39,26 @@ def _separator_cost(profile: Profile, tree: Rooted, capacity: float, workers: Wo
     return 0.0
 
 
+def _punctual_cost(profile: Profile, tree: Rooted, capacity: float, workers: Workers) -> float:
+    """Return `_separator_cost`, or raise OutOfTime without waiting for it.
+
+    One merge of two long lists can take seconds and cannot be stopped. It ends in the background.
+    """
+    divided = profile.divided
+    has_short_lists = (capacity < _SHORT_LIST and is_whole(divided.weight)) or (
+        divided.cost.max() < _SHORT_LIST and is_whole(divided.cost)
+    )
+    if has_short_lists or workers.time_left() == math.inf:
+        return _separator_cost(profile, tree, capacity, workers)
+    pool = ThreadPoolExecutor(1)
+    result = pool.submit(_separator_cost, profile, tree, capacity, workers)
+    pool.shutdown(wait=False)
+    while not wait([result], _POLL).done:
+        if workers.time_left() == 0:
+            raise OutOfTime
+    return result.result()
+
+
 def tree_bounds(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """Yield rising bounds, always halving the run of probes in which most could be gained."""
     profile = Profile(instance)
@@ -43,7 +68,7 @@ def tree_bounds(instance: Instance, workers: Workers = ALONE) -> Iterator[float]
         _, first, last = heapq.heappop(runs)
         middle = (first + last) // 2
         try:
-            value = _separator_cost(profile, tree, float(profile.probes[middle]), workers)
+            value = _punctual_cost(profile, tree, float(profile.probes[middle]), workers)
         except OutOfTime:
             break
         profile.note(middle, np.array([value]))

@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import threading
 from fractions import Fraction
 
 import networkx as nx
@@ -93,6 +94,21 @@ def test_the_tree_method_stops_within_a_level():
     star = gsp.Instance(list(nx.star_graph(3000).edges), [1] * 3000, [1] * 3001, "edge")
     forced = tree_method.Profile(star).total()
     assert list(tree_method.tree_bounds(star, Hurried())) == [forced]
+
+
+def test_a_level_that_cannot_be_stopped_is_not_waited_for(monkeypatch):
+    clock, may_end = Clock(1000), threading.Event()
+
+    def stubborn(*arguments):
+        clock.stop()
+        may_end.wait(10)
+        return 1e9
+
+    monkeypatch.setattr(tree_method, "_separator_cost", stubborn)
+    instance = gsp.Instance([(0, 1), (1, 2)], [0.5] * 3, [0.5] * 3)
+    (bound,) = tree_method.tree_bounds(instance, bounds._Workers(clock, 1))
+    may_end.set()
+    assert bound == pytest.approx(0.75)
 
 
 def test_components_are_only_prepared_while_there_is_time(monkeypatch):

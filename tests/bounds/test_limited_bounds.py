@@ -60,8 +60,8 @@ def test_a_plugin_sees_limits_only_if_it_asks_to(monkeypatch):
         yield 7
 
     monkeypatch.setattr("gsp._engine.bounds.collect", lambda hook: {"seven": method})
-    arguments = np.full(5, 5.0), Clock(None)
-    assert lower_bound(path(5, None), *arguments) == 7
-    assert lower_bound(path(5, 1), *arguments) == 0
+    paid = np.full(5, 5.0)
+    assert lower_bound(path(5, None), paid, Clock(None)) == 7
+    assert lower_bound(path(5, 1), paid, Clock(None)) == 0
     method.honours_limits = True
-    assert lower_bound(path(5, 1), *arguments) == 7
+    assert lower_bound(path(5, 1), paid, Clock(None)) == 7
