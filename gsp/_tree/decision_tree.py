@@ -87,7 +87,7 @@ class DecisionTree(TreeOutputs):
 
     @property
     def order(self) -> tuple[Any, ...]:
-        """The queries that are asked, each before its descendants. Reversed, an elimination order."""
+        """The asked queries, each before its descendants. Reversed, an elimination order."""
         return self._order
 
     @cached_property

@@ -12,7 +12,7 @@ from gsp._model.problem import EXACT_FLOATS, Problem
 
 
 class TreeState:
-    """The base of `DecisionTree`, whose members are grouped by their job in the files beside this."""
+    """The base of `DecisionTree`, whose members are grouped by job in the files beside this."""
 
     def __init__(
         self,

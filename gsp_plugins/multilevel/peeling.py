@@ -14,7 +14,7 @@ _RARE = 0.02  # Share of the vertices.
 
 def has_rare_weights(instance: Instance) -> bool:
     """Say whether peeling is worth a thought."""
-    return not instance.has_limits and np.count_nonzero(instance.weight) < _RARE * instance.n
+    return not instance.has_limits and int(np.count_nonzero(instance.weight)) < _RARE * instance.n
 
 
 def _targets(instance: Instance) -> tuple[np.ndarray, np.ndarray]:

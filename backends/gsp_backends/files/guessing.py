@@ -59,7 +59,8 @@ _FOREIGN: dict[str, tuple[tuple[str, ...], str | None]] = {
     "a hypergraph of hMETIS": ((".hgr",), None),
     "YAML": ((".yaml", ".yml"), r"\A(%YAML|!!python/)"),
 }
-_MARKUP = re.compile(r"\s*+(<[?!]\w|<[\w:.-]++(\s++[\w:.-]++=|>\s*+<|>[ \t]*+\n)|\{|\[\s*+[\[{\"]|\[TITLE\])")
+_OPENING_TAG = r"<[?!]\w|<[\w:.-]++(\s++[\w:.-]++=|>\s*+<|>[ \t]*+\n)"  # Not a name such as <b>.
+_MARKUP = re.compile(rf"\s*+({_OPENING_TAG}|\{{|\[\s*+[\[{{\"]|\[TITLE\])")
 
 
 def _name_of(path: str | os.PathLike[str]) -> str:

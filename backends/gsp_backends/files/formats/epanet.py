@@ -6,9 +6,9 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from gsp import FileFormat
-from gsp_backends.files.tables.cells import number, unread
 from gsp_backends.files.listing import Attributes, Listing, Options
 from gsp_backends.files.simplifying import MULTIPLICITY
+from gsp_backends.files.tables.cells import number, unread
 
 _Sections = list[tuple[str, int, str]]  # Each has a singular name, its first line, and its text.
 _Link = tuple[Hashable, Hashable, Attributes]
