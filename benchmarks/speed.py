@@ -27,6 +27,10 @@ _PIPES = "examples/pipes.csv --bound --plot OUT.png"
 _TOWN = "examples/town.inp --queries edge --edge-weight length --resolution 500"
 _FIRST_RUNS = {
     "solves the karate club": ["-c", _SOLVE.format("karate_club_graph()")],
+    "does that, and proves a bound": [
+        "-c",
+        _SOLVE.format("karate_club_graph()") + ".lower_bound()",
+    ],
     "solves a 25 x 25 grid": ["-c", _SOLVE.format("grid_2d_graph(25, 25)")],
     "solves, plots and bounds the example file": f"-m gsp solve {_PIPES}".split(),
     "writes the page of the example town": f"-m gsp solve {_TOWN} --page OUT.html".split(),

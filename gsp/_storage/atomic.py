@@ -45,6 +45,8 @@ def write_atomically(path: str | os.PathLike[str], content: bytes) -> None:
             shutil.copymode(target, draft)
         os.replace(draft, target)
     except OSError as error:
+        if error.errno is None:
+            raise
         # The caller has never heard of the draft.
         raise type(error)(error.errno, error.strerror, os.fspath(path)) from None
     finally:
