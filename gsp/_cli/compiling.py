@@ -44,7 +44,7 @@ def _tasks() -> list[tuple[Callable[[], object], int]]:
         (partial(_use, ring), 5),
         (partial(_use, ring, queries="edge"), 6),
         (partial(_use, ring, queries="edge", edge_weight=1, resolution=3), 1),
-        (partial(_bound, ring, "vertex"), 5),
+        (partial(_bound, _path(80, closed=True), "vertex"), 5),
         (partial(_bound, path, "edge"), 3),
         (partial(_use, _path(6, closed=True), oracle="lp"), 2),
         (partial(_use, path, oracle="tree"), 1),

@@ -9,6 +9,7 @@ from gsp_plugins.optimal import TINY
 
 _MOST_FOR_EXACT = 30  # Vertices, zones apart.
 _MOST_FOR_LP = 1_000  # Vertices and edges.
+_MOST_FOR_LP_ALONE = 150  # Up to here it ends soon, and the packing is not worth compiling.
 
 Method = Callable[..., Iterator[float]]
 
@@ -23,10 +24,10 @@ def _takes_workers(method: Method) -> Method:
     return method
 
 
-def _suits_lp(instance: Instance) -> bool:
+def _size(instance: Instance) -> int:
     if instance.has_limits:  # It is subdivided already, so its vertices stand for both.
-        return max(instance.n, len(instance.edges) // 2) <= _MOST_FOR_LP
-    return instance.n + len(instance.edges) <= _MOST_FOR_LP
+        return max(instance.n, len(instance.edges) // 2)
+    return instance.n + len(instance.edges)
 
 
 def _needs_levels(instance: Instance, of_tree: bool) -> bool:
@@ -56,7 +57,7 @@ def by_tree_separators(instance: Instance, workers: Workers = ALONE) -> Iterator
 @_takes_workers
 def by_linear_programs(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
     """The linear relaxation of each level, for small graphs."""
-    if _needs_levels(instance, of_tree=False) and _suits_lp(instance):
+    if _needs_levels(instance, of_tree=False) and _size(instance) <= _MOST_FOR_LP:
         from gsp_plugins.bounds.lp import lp_bounds
 
         yield from lp_bounds(instance, workers)
@@ -65,8 +66,8 @@ def by_linear_programs(instance: Instance, workers: Workers = ALONE) -> Iterator
 @_honours_limits
 @_takes_workers
 def by_packing(instance: Instance, workers: Workers = ALONE) -> Iterator[float]:
-    """A feasible dual of that relaxation, for graphs of any size."""
-    if _needs_levels(instance, of_tree=False):
+    """A feasible dual of that relaxation, for all but the smallest graphs."""
+    if _needs_levels(instance, of_tree=False) and _size(instance) > _MOST_FOR_LP_ALONE:
         from gsp_plugins.bounds.packing import packing_bounds
 
         yield from packing_bounds(instance, workers)
