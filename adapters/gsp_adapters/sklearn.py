@@ -36,6 +36,15 @@ def _check_count(name: str, value: Any) -> None:
         raise ValueError(f"{name} must be an integer >= 1, not {value!r}")
 
 
+def _aligned(X: Any) -> Any:
+    """Put a DataFrame's columns in the order of its rows, if both bear the same labels."""
+    if not hasattr(X, "iloc") or X.ndim != 2:
+        return X
+    rows, column = list(map(str, X.index)), {str(name): at for at, name in enumerate(X.columns)}
+    is_square = len(rows) == len(column) == X.shape[1] and set(rows) == column.keys()
+    return X.iloc[:, [column[name] for name in rows]] if is_square else X
+
+
 class GSPClustering(ClusterMixin, BaseEstimator):
     """Hierarchical clustering of low Dasgupta cost, in place of ``AgglomerativeClustering``.
 
@@ -145,7 +154,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
 
     def _allowed_pairs(self, X: Any) -> Any:
         """Return `connectivity` as a symmetric matrix of booleans."""
-        given = self.connectivity(X) if callable(self.connectivity) else self.connectivity
+        given = _aligned(self.connectivity(X) if callable(self.connectivity) else self.connectivity)
         matrix = sp.csr_array(check_array(given, accept_sparse=True, input_name="connectivity"))
         if matrix.shape != (X.shape[0],) * 2:
             raise ValueError(f"connectivity has shape {matrix.shape}, for {X.shape[0]} samples")
@@ -189,11 +198,13 @@ class GSPClustering(ClusterMixin, BaseEstimator):
     def fit(self, X: Any, y: Any = None) -> Self:
         """Build the hierarchy of the samples in `X`, and cut it. `y` is ignored."""
         self._check_parameters()
+        is_pairwise = "precomputed" in (self.affinity, self.metric)
+        X = _aligned(X) if is_pairwise else X
         X = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
         n, seed, count = X.shape[0], self.random_state, self.n_clusters
         if count is not None and count != "auto" and count > n:
             raise ValueError(f"n_clusters={count} is more than n_samples={n}")
-        if "precomputed" in (self.affinity, self.metric):
+        if is_pairwise:
             check_non_negative(X, "GSPClustering with a precomputed matrix")
             if X.shape[1] != n:
                 raise ValueError(f"a precomputed matrix must be square, not {X.shape}")

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse as sp
 from hypothesis import given
@@ -178,3 +179,20 @@ def test_distances_given_as_similarities_are_noticed(metric):
 def test_bad_parameters_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         GSPClustering(**options).fit(np.arange(8.0).reshape(4, 2))
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "manhattan"])
+def test_sparse_features_take_a_connectivity(metric):
+    points = sp.csr_matrix(blobs((5, 4), (0, 50)))
+    assert labels(points, 2, metric=metric, connectivity=np.ones((9, 9))) == [0] * 5 + [1] * 4
+
+
+def test_a_square_frame_is_read_by_its_labels():
+    def shuffled(matrix):
+        return pd.DataFrame(matrix, list("abcdef"), list("abcdef"))[list("adbecf")]
+
+    points, expected = blobs((3, 3), (0, 50)), [0, 0, 0, 1, 1, 1]
+    groups = np.equal.outer(expected, expected)
+    assert labels(shuffled(groups + 0.01), 2, affinity="precomputed") == expected
+    assert labels(shuffled(pairwise_distances(points)), 2, metric="precomputed") == expected
+    assert labels(np.c_[[0, 2, 4, 1, 3, 5]], 2, connectivity=shuffled(groups)) == expected

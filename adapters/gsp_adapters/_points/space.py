@@ -101,7 +101,8 @@ class Space:
         """Return the distance between the ends of each edge."""
         if len(edges) == 0:
             return np.empty(0)
-        if self._metric in PAIRED_DISTANCES or callable(self._metric):
+        is_paired = self._metric in PAIRED_DISTANCES or callable(self._metric)
+        if is_paired and not sp.issparse(self._X):
             ends = self._X[edges[:, 0]], self._X[edges[:, 1]]
             return paired_distances(*ends, metric=self._metric)
         batches = np.split(edges, range(_PAIRS_AT_ONCE, len(edges), _PAIRS_AT_ONCE))
