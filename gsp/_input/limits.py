@@ -15,12 +15,19 @@ _WORDS = {"yes": True, "y": True, "true": True, "1": True}
 _WORDS |= {"no": False, "n": False, "false": False, "0": False}
 
 
+def _as_float(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
+
+
 def checked_resolution(resolution: Any) -> int | float | None:
     """Return a resolution as a plain number."""
     if resolution is None:
         return None
     is_valid = is_number(resolution) and not isinstance(resolution, bool | np.bool_)
-    if not is_valid or not 0 <= float(resolution) < math.inf:
+    if not is_valid or not 0 <= _as_float(resolution) < math.inf:
         raise ValueError(f"resolution must be None or a finite number >= 0, not {resolution!r}")
     return int(resolution) if isinstance(resolution, numbers.Integral) else float(resolution)
 

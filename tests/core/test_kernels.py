@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import gsp
 from gsp.kernels._choice import Kernel
+from gsp.kernels._fingerprint import fingerprint
 from gsp.kernels._interpreting import interpret
 from instances import KINDS, WIDE_SCALES, random_graph, solve
 from processes import python
@@ -94,6 +95,13 @@ def test_a_kernel_compiles_for_large_input_and_what_python_refuses(plugin, tmp_p
     assert plugin(GSP_COMPILE=None) == (2, False)
     assert plugin("np.ones(10**6)", GSP_COMPILE=None) == (2, True)
     assert plugin("np.zeros(2)", GSP_COMPILE=None, NUMBA_CACHE_DIR=tmp_path / "new") == (2, True)
+
+
+def test_a_changed_default_changes_the_fingerprint():
+    def digest(default):
+        return fingerprint(lambda step=default: step).digest
+
+    assert digest(1) == digest(1) != digest(2)
 
 
 def test_a_stale_or_damaged_cache_is_replaced(plugin, tmp_path):

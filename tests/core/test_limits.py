@@ -7,11 +7,13 @@ from functools import cache
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gsp
+from gsp._engine import rebuilding
 from instances import KINDS, random_graph
 
 
@@ -154,6 +156,7 @@ def test_parallel_edges_are_one_place_and_can_be_told_apart():
         ({"queryable": {7}}, "7, which is not a vertex"),
         ({"queryable": [0, 1, 2]}, "is 2 for vertex 2"),
         ({"resolution": -1}, "resolution"),
+        ({"resolution": 10**400}, "resolution"),
     ],
 )
 def test_bad_input_is_named(options, message):
@@ -204,3 +207,12 @@ def test_the_fixture_of_version_2_opens():
     assert (tree.cost, tree.order) == (9, (("b", "c"),))
     assert "'P2'" in repr(tree.search())
     assert tree.plot(kind="graph", pos="pos").collections[-2].get_offsets()[3].tolist() == [3, 1]
+
+
+def test_a_dearer_rival_replaces_no_subtree(monkeypatch):
+    def from_one_end(task):
+        return rebuilding.build(task[0], None, task[1], False, np.arange(task[0].n))
+
+    monkeypatch.setattr(rebuilding, "rival", from_one_end)
+    # Halving 127 vertices takes 6 queries, and the last candidate needs none.
+    assert gsp.solve(nx.path_graph(127), resolution=0).worst_cost <= 7

@@ -91,6 +91,25 @@ def test_no_changed_or_missing_byte_goes_unnoticed(path):
     ],
 )
 def test_a_good_checksum_excuses_nothing(path, change, message):
+    check_refusal(path, change, message)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"edge_weight": [1, -1]}, "edge_weight 1"),
+        ({"edge_weight": [1]}, "list of 2 values"),
+        ({"queryable": [1, 0, 2]}, "true and false"),
+        ({"resolution": -1}, "resolution"),
+        ({"edge_names": [[1], ["b"]]}, "must hold text"),
+    ],
+)
+def test_the_fields_of_version_2_are_checked(path, change, message):
+    gsp.solve(nx.path_graph(3), edge_weight=1, resolution=0).save(path)
+    check_refusal(path, change, message)
+
+
+def check_refusal(path, change, message):
     fields = json.loads(path.read_text()) | change
     del fields["sha256"]
     text = json.dumps(fields, sort_keys=True, separators=(",", ":"))
