@@ -32,6 +32,7 @@ def _arguments() -> argparse.Namespace:
     add("--points", type=Path, metavar="FOLDER", help="of .npz files with X and labels")
     add("--networks", type=Path, metavar="FOLDER", help="of EPANET files, with a cases.tsv")
     add("--recorded", type=Path, metavar="FILE", help="a TSV of queries, case, method and cost")
+    add("--largest", type=int, default=1_000_000, metavar="N", help="vertices, for scale")
     add("--only", nargs="+", metavar="CASE")
     add("--queries", nargs="+", choices=["vertex", "edge"], default=["vertex", "edge"])
     add("--time-limit", type=float, default=0, metavar="SECONDS", help="add a run with this limit")

@@ -8,6 +8,7 @@ import tempfile
 from argparse import Namespace
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from itertools import pairwise
 from multiprocessing import get_context
 
 import igraph as ig
@@ -19,7 +20,7 @@ from benchmarks.report import Report, timed
 from gsp._input.graphs import read_problem
 
 _SIZES = (10_000, 100_000, 1_000_000)
-_SCALE_SECONDS = 10  # Runs shorter than this are repeated: ratios of single runs are noisy.
+_SCALE_SECONDS = 1  # Runs shorter than this are repeated: ratios of single runs are noisy.
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 _SOLVE = "import gsp, networkx as nx; gsp.solve(nx.{})"
 _LOOP = "import gsp, networkx as nx\nfor i in range(10**4): gsp.solve(nx.gnm_random_graph(16,24,i))"
@@ -39,22 +40,23 @@ _FIRST_RUNS = {
 }
 
 
-def _grow(name: str, queries: str) -> tuple[list[float], float]:
+def _grow(name: str, queries: str, sizes: list[int]) -> tuple[list[float], float]:
     """Return the seconds for each size, and this process's peak of gigabytes."""
-    family(name, 40_000).solve(queries)
-    cases = [case for case in (family(name, n) for n in _SIZES) if case.matrix.nnz]
+    family(name, 2_000).solve(queries)
+    cases = [case for case in (family(name, n) for n in sizes) if case.matrix.nnz]
     seconds = [timed(partial(case.solve, queries), _SCALE_SECONDS)[1] for case in cases]
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
 
 
 def scale(arguments: Namespace, corpus: Corpus, report: Report) -> None:
     """Measure each family in a process of its own."""
-    report.table("family", "queries", *(f"{n:,} (s)" for n in _SIZES), "worst step", "peak GB")
+    sizes = [n for n in _SIZES if n <= arguments.largest]
+    report.table("family", "queries", *(f"{n:,} (s)" for n in sizes), "worst step", "peak GB")
     for name in arguments.only or FAMILIES:
         for queries in arguments.queries:
             with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-                seconds, peak = pool.submit(_grow, name, queries).result()
-            step = max(seconds[1] / seconds[0], seconds[2] / seconds[1])
+                seconds, peak = pool.submit(_grow, name, queries, sizes).result()
+            step = max((more / less for less, more in pairwise(seconds)), default=None)
             report.row(name, queries, *seconds, step, peak)
 
 
@@ -87,5 +89,7 @@ def startup(arguments: Namespace, corpus: Corpus, report: Report) -> None:
             *(_process_seconds(["-m", "gsp", "compile"], full) for _ in range(2)),
         )
         for title, words in _FIRST_RUNS.items():
+            if arguments.only and not any(part in title for part in arguments.only):
+                continue
             with tempfile.TemporaryDirectory() as empty:
                 report.row(title, _process_seconds(words, empty), _process_seconds(words, full))

@@ -52,6 +52,7 @@ def gsp_bounds() -> Mapping[str, Callable[[Instance], Iterator[float]]]:
     work. It yields nothing for an instance that does not suit it.
 
     A ``queryable`` mask or a ``resolution`` changes the optimum, so a method gets an instance
-    that ``has_limits`` only if it has the attribute ``honours_limits = True``.
+    that ``has_limits`` only if it has the attribute ``honours_limits = True``. With
+    ``takes_workers = True`` it gets a second argument, which has ``map`` and ``time_left``.
     """
     raise NotImplementedError

@@ -130,14 +130,26 @@ class Search:
         problem = self._problem
         if isinstance(side, str) and side == FOUND and side not in problem.positions:
             return self._states[-1].node
-        if isinstance(side, bool | np.bool_):
-            label = problem.labels[problem.positions[side]] if side in problem.positions else None
-            if not isinstance(label, bool | np.bool_):
-                raise ValueError(
-                    f"{side} does not say where the target is; answer with a vertex on its side, "
-                    f"such as one of {self.sides!r}" + ', or with "found"' * self._can_find()
-                )
+        if self._is_yes_or_no(side):
+            raise ValueError(
+                f"{side} does not say where the target is; answer with a vertex on its side, "
+                f"such as one of {self.sides!r}" + ', or with "found"' * self._can_find()
+            )
         return problem.place_index(side)
+
+    def _is_yes_or_no(self, value: Any) -> bool:
+        """Say whether a truth value, or a pair with one, would pass for the vertex 0 or 1."""
+        positions = self._problem.positions
+        if (
+            isinstance(value, tuple)
+            and len(value) == 2
+            and all(isinstance(end, Hashable) for end in value)
+        ):
+            return value not in positions and any(map(self._is_yes_or_no, value))
+        if not isinstance(value, bool | np.bool_):
+            return False
+        label = self._problem.labels[positions[value]] if value in positions else None
+        return not isinstance(label, bool | np.bool_)
 
     def _can_find(self) -> bool:
         return self._problem.queries == "vertex" or self._problem.limits is not None
@@ -192,6 +204,8 @@ class Search:
         0
         """
         self._check_open()
+        if self._is_yes_or_no(query):
+            raise ValueError(f"{query} is not a query; call skip() to skip the current one")
         problem, node = self._problem, self._states[-1].node
         self._skip(node if query is None else problem.first_query + problem.query_index(query))
 

@@ -187,6 +187,11 @@ def test_members_work_or_give_the_reason():
 def test_yes_and_no_are_not_vertices(answer):
     with pytest.raises(ValueError, match=r"such as one of \(3, 4\)"):
         gsp.solve(nx.path_graph(8), queries="edge").search().answer(answer)
+    search = gsp.solve(nx.path_graph(4), edge_weight=1).search()
+    with pytest.raises(ValueError, match="does not say where"):
+        search.answer((answer, not answer))
+    with pytest.raises(ValueError, match="is not a query"):
+        search.skip(answer)
 
 
 @given(seed=seeds)
