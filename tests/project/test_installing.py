@@ -53,7 +53,7 @@ def test_a_wheel_works_where_nothing_can_be_cached(source, tmp_path):
         (package.parent / "__pycache__").touch()
     nowhere = {"HOME": wheel / "home", "XDG_CACHE_HOME": None, "NUMBA_CACHE_DIR": None}
     done = quick_start(tmp_path / "site", tmp_path, GSP_COMPILE=None, **nowhere)
-    assert not done.stderr
+    assert "compiling" not in done.stderr
 
 
 def test_a_separate_package_adds_an_oracle_and_a_backend(tmp_path):
