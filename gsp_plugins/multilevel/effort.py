@@ -65,8 +65,7 @@ HURRIED_VERTEX_PLAN = Plan(
     least_progress=0.25,
     tries=1.6,
     branches=3.0,
-    coarsest=24,
-    coarsest_power=0.6,
+    coarsest_power=0.3,
     search=Search(patience=0.3, separator_patience=1.5, sharing_tries=2),
 )
 HURRIED_EDGE_PLAN = EDGE_PLAN._replace(tries=1.0)
