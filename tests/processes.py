@@ -20,3 +20,10 @@ def python(*arguments, cwd=None, **variables):
 def pip(action, *arguments):
     """Run pip without a network: the build tools and the dependencies are installed already."""
     python("-m", "pip", action, "--no-deps", "--no-build-isolation", "--no-index", *arguments)
+
+
+def declare_plugin(folder, module):
+    """Make a module in a folder look installed, with an entry point of the group gsp."""
+    (info := folder / f"{module}-1.dist-info").mkdir()
+    (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {module}\nVersion: 1\n")
+    (info / "entry_points.txt").write_text(f"[gsp]\n{module} = {module}\n")

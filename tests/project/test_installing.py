@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from processes import ROOT, pip, python
+from processes import ROOT, declare_plugin, pip, python
 
 SHIPPED = ["gsp", "gsp_plugins", "backends", "adapters", "pyproject.toml", "README.md"]
 # Compiling at a new place would take half a minute each time, and prove nothing about packaging.
@@ -80,9 +80,7 @@ assert len(gsp.solve(graph, oracle="hubs", queries="edge").order) == 4
 )
 def test_a_broken_plugin_is_named_and_the_rest_works(tmp_path, code):
     (tmp_path / "shaky.py").write_text(code)
-    (info := tmp_path / "shaky-1.dist-info").mkdir()
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: shaky\nVersion: 1\n")
-    (info / "entry_points.txt").write_text("[gsp]\nshaky = shaky\n")
+    declare_plugin(tmp_path, "shaky")
     script = "import gsp, numpy; print(gsp.solve(numpy.ones((3, 3))).cost)"
     done = python("-c", script, PYTHONPATH=tmp_path)
     assert done.stdout == "6\n" and done.stderr.count("UserWarning: the plugin") == 1
@@ -100,9 +98,7 @@ def test_a_plugin_offers_any_kind_of_oracle_and_displaces_none(tmp_path):
         "def gsp_oracles():\n"
         "    return {'auto': at, 'plain': at, 'built': At(1), 'made': lambda place: At(place)}\n"
     )
-    (info := tmp_path / "late-1.dist-info").mkdir()
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: late\nVersion: 1\n")
-    (info / "entry_points.txt").write_text("[gsp]\nlate = late\n")
+    declare_plugin(tmp_path, "late")
     script = """
 import gsp, networkx as nx
 for name, options in ("auto", {}), ("plain", {}), ("built", {}), ("made", {"place": 4}):

@@ -9,7 +9,7 @@ import tracemalloc
 import pytest
 
 import gsp
-from processes import python
+from processes import declare_plugin, python
 
 PACKERS = {".gz": gzip.compress, ".bz2": bz2.compress, ".xz": lzma.compress}
 
@@ -81,9 +81,7 @@ def test_a_plugin_adds_a_format(tmp_path):
         "def gsp_formats():\n"
         "    return {'route': gsp.FileFormat(read, suffixes=['.route'], signature='^ROUTE')}\n"
     )
-    (info := tmp_path / "routes-1.dist-info").mkdir()
-    (info / "METADATA").write_text("Metadata-Version: 2.1\nName: routes\nVersion: 1\n")
-    (info / "entry_points.txt").write_text("[gsp]\nroutes = routes\n")
+    declare_plugin(tmp_path, "routes")
     (tmp_path / "a.txt.gz").write_bytes(gzip.compress(b"ROUTE x y z"))
     options = "--queries", "edge", "--cost", "weight"
     done = python("-m", "gsp", "solve", "a.txt.gz", *options, cwd=tmp_path, PYTHONPATH=tmp_path)
