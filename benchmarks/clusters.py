@@ -3,8 +3,6 @@
 import cProfile
 import pstats
 import random
-import resource
-import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
@@ -23,12 +21,11 @@ from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 
 from benchmarks.cases import Case, Corpus, from_networkx
 from benchmarks.peers import installed_peers
-from benchmarks.report import Report
+from benchmarks.report import Report, peak_gigabytes
 from gsp_adapters.sklearn import GSPClustering
 
 _MOST_VERTICES = 50_000
 _LEIDEN_RUNS = 5
-_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 
 
 def _planted_graphs() -> Iterator[Case]:
@@ -116,7 +113,7 @@ def _fit_many(centres: int) -> tuple[float, float, float]:
         GSPClustering(centres).fit(samples)
     stats = pstats.Stats(profile).get_stats_profile()
     seconds, searching = stats.total_tt, stats.func_profiles["kneighbors"].cumtime
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
+    peak = peak_gigabytes()
     return searching, seconds - searching, peak
 
 

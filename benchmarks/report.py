@@ -1,6 +1,7 @@
 """Timing calls and writing tables."""
 
 import statistics
+import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Any, TypeVar
 Result = TypeVar("Result")
 
 _MOST_REPEATS = 3
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 
 
 def timed(call: Callable[[], Result], enough: float = 1.0) -> tuple[Result, float]:
@@ -19,6 +21,13 @@ def timed(call: Callable[[], Result], enough: float = 1.0) -> tuple[Result, floa
         result = call()
         seconds.append(time.perf_counter() - began)
     return result, statistics.median(seconds)
+
+
+def peak_gigabytes() -> float:
+    """Return the most memory that this process has held."""
+    import resource  # Only POSIX has it, and most suites do not need it.
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
 
 
 def _cell(value: Any) -> str:

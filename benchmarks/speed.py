@@ -1,7 +1,6 @@
 """Time and memory: at scale, on threads, on many small graphs, and at start-up."""
 
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -16,12 +15,11 @@ import networkx as nx
 
 from benchmarks import ROOT
 from benchmarks.cases import FAMILIES, Corpus, family
-from benchmarks.report import Report, timed
+from benchmarks.report import Report, peak_gigabytes, timed
 from gsp._input.graphs import read_problem
 
 _SIZES = (10_000, 100_000, 1_000_000)
 _SCALE_SECONDS = 1  # Runs shorter than this are repeated: ratios of single runs are noisy.
-_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # Of ru_maxrss.
 _SOLVE = "import gsp, networkx as nx; gsp.solve(nx.{})"
 _LOOP = "import gsp, networkx as nx\nfor i in range(10**4): gsp.solve(nx.gnm_random_graph(16,24,i))"
 _PIPES = "examples/pipes.csv --bound --plot OUT.png"
@@ -45,7 +43,7 @@ def _grow(name: str, queries: str, sizes: list[int]) -> tuple[list[float], float
     family(name, 2_000).solve(queries)
     cases = [case for case in (family(name, n) for n in sizes) if case.matrix.nnz]
     seconds = [timed(partial(case.solve, queries), _SCALE_SECONDS)[1] for case in cases]
-    return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT / 1e9
+    return seconds, peak_gigabytes()
 
 
 def scale(arguments: Namespace, corpus: Corpus, report: Report) -> None:
