@@ -29,13 +29,13 @@ class Side(NamedTuple):
 
 @kernel
 def _line_up(forest: Forest, free: np.ndarray, out: Line) -> None:
-    """`free` is the next free position in each node's stretch; its last entry serves the roots."""
+    """``free[node + 1]`` is the next free position in a node's stretch, or among the roots."""
     for turn in range(len(forest.order)):
         node = forest.order[turn]
-        position = out.position[node] = free[forest.parent[node]]
+        position = out.position[node] = free[forest.parent[node] + 1]
         out.places[position] = node
-        free[forest.parent[node]] += forest.size[node]
-        free[node] = position + 1
+        free[forest.parent[node] + 1] += forest.size[node]
+        free[node + 1] = position + 1
 
 
 class Plan:

@@ -8,15 +8,21 @@ from numba.extending import register_jitable
 
 from gsp.kernels._choice import Jitted, Kernel
 from gsp.kernels._fingerprint import ROLE
+from gsp.kernels._unsigned import UnsignedCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+# No computed index in these is negative. Kernels of other packages may count from the end.
+_OWN_PACKAGES = ("gsp", "gsp_plugins", "gsp_adapters")
 
 
-def _marked(function: Function, role: str) -> Function:
-    setattr(function, ROLE, (role, _OPTIONS))
-    return function
+def _mark(function: Callable[..., Any], role: str) -> dict[str, Any]:
+    """Return numba's options for a function, and leave them on it for its fingerprint."""
+    is_own = str(function.__module__).partition(".")[0] in _OWN_PACKAGES
+    options = {**_OPTIONS, "pipeline_class": UnsignedCompiler} if is_own else _OPTIONS
+    setattr(function, ROLE, (role, options))
+    return options
 
 
 def kernel(function: Function) -> Function:
@@ -33,7 +39,7 @@ def kernel(function: Function) -> Function:
     >>> double(21)
     42
     """
-    dispatcher = numba.njit(nogil=True, **_OPTIONS)(_marked(function, "kernel"))
+    dispatcher = numba.njit(nogil=True, **_mark(function, "kernel"))(function)
     return cast(Function, Kernel(function, dispatcher))
 
 
@@ -48,7 +54,7 @@ def helper(function: Function) -> Function:
     >>> square(3)
     9
     """
-    return cast(Function, register_jitable(**_OPTIONS)(_marked(function, "helper")))
+    return cast(Function, register_jitable(**_mark(function, "helper"))(function))
 
 
 def inline(function: Function) -> Function:
@@ -62,9 +68,7 @@ def inline(function: Function) -> Function:
     >>> other(0)
     1
     """
-    return cast(
-        Function, register_jitable(forceinline=True, **_OPTIONS)(_marked(function, "inline"))
-    )
+    return cast(Function, register_jitable(forceinline=True, **_mark(function, "inline"))(function))
 
 
 def glue(function: Function) -> Function:
@@ -81,5 +85,5 @@ def glue(function: Function) -> Function:
     >>> forward((5, 6))
     5
     """
-    inlined = numba.njit(inline="always", **_OPTIONS)(_marked(function, "glue"))
+    inlined = numba.njit(inline="always", **_mark(function, "glue"))(function)
     return cast(Function, Jitted(function, inlined))

@@ -5,11 +5,14 @@ import random
 from unittest import mock
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gsp
+from gsp.kernels import kernel
+from gsp.kernels._cache import KernelCache
 from gsp.kernels._choice import Kernel
 from gsp.kernels._fingerprint import fingerprint
 from gsp.kernels._interpreting import interpret
@@ -97,6 +100,19 @@ def test_a_kernel_compiles_for_large_input_and_what_python_refuses(plugin, tmp_p
     assert plugin("np.zeros(2)", GSP_COMPILE=None, NUMBA_CACHE_DIR=tmp_path / "new") == (2, True)
 
 
+def test_a_plugin_may_count_from_the_end_where_gsp_may_not():
+    def before(values, index):
+        return values[index - 1, index] + values[-1, 0]
+
+    values = np.arange(4.0).reshape(2, 2)
+    with mock.patch.object(KernelCache, "_folders", lambda own: ()):
+        assert kernel(before)._dispatcher(values, 0) == 4
+        before.__module__ = "gsp.anywhere"
+        assert kernel(before)._dispatcher(values, 1) == 3
+        with pytest.raises(IndexError):
+            kernel(before)._dispatcher(values, 0)
+
+
 def test_a_changed_default_changes_the_fingerprint():
     def digest(default):
         return fingerprint(lambda step=default: step).digest
@@ -128,6 +144,8 @@ def test_the_command_compiles_every_kernel_of_the_core():
     script = """
 import gc, pkgutil, importlib, gsp, gsp_plugins
 from gsp._cli.main import main
+from gsp.kernels import kernel
+from gsp.kernels._cache import KernelCache
 from gsp.kernels._choice import Kernel
 assert main(["compile"]) == 0
 for package in gsp, gsp_plugins:

@@ -59,7 +59,7 @@ def test_a_bomb_is_refused_in_little_memory(read, start, message):
         ("IheA@GUAo\n", "graph6"),
         ("((a, b), (c, d));\n", "Newick"),
         (pickle.dumps([(0, 1)]), "pickle"),
-        (gzip.compress(bz2.compress(b"1 2\n")), "packed twice"),
+        (gzip.compress(bz2.compress(b"1 2\n"), mtime=0), "packed twice"),
     ],
 )
 def test_other_formats_are_refused_by_name(read, content, kind):

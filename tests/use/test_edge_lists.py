@@ -115,7 +115,7 @@ def test_first_rows_are_told_apart(read, content, edges):
         ("x,#2\n#2,#3\n", "line 2 may be a comment", None),
         ("from,to,w,W\na,b,1,2\n", "line 1 names the column 'w' twice", None),
         ("é,b\n".encode() + "b,é\n".encode("cp1252"), "line 2 .* mixes encodings", None),
-        (gzip.compress(b"1 2\n")[:-5], "gzip data is damaged", None),
+        (gzip.compress(b"1 2\n", mtime=0)[:-5], "gzip data is damaged", None),
         ('{"nodes": [1, 2]}', "none of the formats", None),
         ("# nothing\n", "no rows", None),
     ],
