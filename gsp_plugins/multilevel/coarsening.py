@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from gsp.kernels import helper, inline, random_below, random_unit
-from gsp_plugins.multilevel.workspace import MOST_LEVELS, NONE, Levels, Scratch
+from gsp.kernels import glue, helper, inline, random_below, random_unit
+from gsp_plugins.multilevel.thinning import thin
+from gsp_plugins.multilevel.workspace import MOST_LEVELS, NONE, TOTAL_BULK, Levels, Scratch
 
-_TOTAL_BULK = 2.0
 _CLUSTER_GROWTH = 4.0  # A cluster's bulk is at most this many times the level's average.
 _SHUFFLE_WINDOW = 512  # Vertices are shuffled locally, which keeps memory access local too.
 _RATING_NOISE = 0.1  # Breaks ties, so that every try coarsens differently.
 _LEAST_SHRINKAGE = 0.9
+_LEAST_THINNING = 0.8  # As a share of the vertices that stay.
 
 
 @inline
@@ -41,7 +42,7 @@ def _cluster(levels: Levels, scratch: Scratch, first: int, last: int, random: np
         leader[vertex] = vertex
         waiting[vertex] = NONE
         bulk[vertex] = levels.bulk[vertex]
-    largest = _CLUSTER_GROWTH * _TOTAL_BULK / (last - first)
+    largest = _CLUSTER_GROWTH * TOTAL_BULK / (last - first)
     for position in range(first, last):
         vertex = order[position]
         if bulk[vertex] > levels.bulk[vertex]:  # Others have joined it.
@@ -107,14 +108,23 @@ def _merge_members(levels: Levels, scratch: Scratch, member: int) -> None:
     levels.bulk[merged] = bulk
 
 
+@glue
+def coarsen_by_thinning(levels: Levels, scratch: Scratch) -> int:
+    """Add a level without dead ends and chains if there are many; return the coarsest level."""
+    size = levels.first[1]
+    if not 2 <= thin(levels, scratch) <= _LEAST_THINNING * size:
+        return 0
+    levels.first[2] = _contract(levels, scratch, 0, size)
+    return 1
+
+
 @helper
 def coarsen(levels: Levels, scratch: Scratch, level: int, size: int, random: np.ndarray) -> int:
     """Add levels above `level` until one has at most `size` vertices; return the coarsest."""
     while level < MOST_LEVELS:
         first, last = levels.first[level], levels.first[level + 1]
-        has_room = 2 * last - first <= len(levels.weight) and 2 * levels.start[last] - levels.start[
-            first
-        ] <= len(levels.target)
+        arcs_end = 2 * levels.start[last] - levels.start[first]
+        has_room = 2 * last - first <= len(levels.weight) and arcs_end <= len(levels.target)
         if last - first <= size or not has_room:
             break
         _cluster(levels, scratch, first, last, random)

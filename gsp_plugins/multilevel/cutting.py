@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gsp.kernels import glue, helper, inline, random_below
-from gsp_plugins.multilevel.coarsening import coarsen
+from gsp_plugins.multilevel.coarsening import coarsen, coarsen_by_thinning
 from gsp_plugins.multilevel.edge_cuts import Tally, improve, measure, project
 from gsp_plugins.multilevel.effort import Effort
 from gsp_plugins.multilevel.scoring import Goal, burden, score
@@ -164,8 +164,11 @@ def try_cuts(
         _price_arcs(levels, work.scratch.amount)
     fork_size = max(levels.first[1] // search.fork_shrinkage, _LEAST_FORK_SIZE, effort.coarsest)
     fork, best_edge_cut = 0, math.inf
+    thinned = 0
+    if not by_edges and levels.first[1] > effort.coarsest:
+        thinned = coarsen_by_thinning(levels, work.scratch)
     for turn in range(effort.tries):
-        kept = min(fork, 1) if turn % search.sharing_tries else 0
+        kept = min(fork, thinned + 1) if turn % search.sharing_tries else thinned
         fork = coarsen(levels, work.scratch, kept, fork_size, work.random)
         edge_cut = _descend(
             work, goal, effort, fork, 0, _coarse_cut(work, goal, effort, fork)

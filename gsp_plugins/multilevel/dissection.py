@@ -9,16 +9,7 @@ import numpy as np
 from gsp import Context, Instance
 from gsp.kernels import glue, inline, interruptible, kernel, new_random
 from gsp_plugins.multilevel.cutting import try_cuts
-from gsp_plugins.multilevel.effort import (
-    EDGE_PLAN,
-    HURRIED_EDGE_PLAN,
-    HURRIED_VERTEX_PLAN,
-    RATIO_PLAN,
-    VERTEX_PLAN,
-    Plan,
-    effort_for,
-    for_large_piece,
-)
+from gsp_plugins.multilevel.effort import HURRIED_PLANS, PLANS, RATIO_PLAN, Plan, Plans, effort_for
 from gsp_plugins.multilevel.peeling import has_rare_weights, peeling_instead_of
 from gsp_plugins.multilevel.pieces import Pieces, Source, load, new_pieces, source_of, split
 from gsp_plugins.multilevel.scoring import Goal
@@ -112,6 +103,11 @@ def _fitted(plan: Plan, instance: Instance, share: float) -> Plan:
     return plan._replace(unit_share=share / max(float(instance.weight.sum()), 1e-300))
 
 
+def _plans_now(instance: Instance, context: Context) -> Plans:
+    plans = (PLANS if context.time_left() else HURRIED_PLANS)[instance.queries]
+    return Plans._make(_fitted(plan, instance, context.share) for plan in plans)
+
+
 def _queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
     if instance.queries == "vertex":
         return np.flatnonzero(side == SEPARATOR)
@@ -124,31 +120,32 @@ def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
     return _queries_of(instance, _best_try(instance, plan, context, int(plan.tries)).side)
 
 
+def _first_cut_of_large(instance: Instance, plan: Plan, context: Context) -> Pieces:
+    """Return the pieces that the best try leaves. Only scraps among them are on the stack."""
+    effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
+    effort = min(1.0, max(_LEAST_EFFORT, effort))
+    plan = plan._replace(tries=plan.tries * effort, largest=_LARGEST_SCRAP)
+    tries = effort_for(plan, context.share).tries
+    tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
+    return _best_try(instance, plan, context, tries).pieces
+
+
 def dissect(instance: Instance, context: Context) -> np.ndarray:
     """Return a whole strategy for a small instance, and the start of one for a large one."""
-    by_edges = instance.queries == "edge"
-    plan, hurried = (
-        (EDGE_PLAN, HURRIED_EDGE_PLAN) if by_edges else (VERTEX_PLAN, HURRIED_VERTEX_PLAN)
-    )
-    plan = _fitted(plan if context.time_left() else hurried, instance, context.share)
     if has_rare_weights(instance):
+        plan = _plans_now(instance, context).usual
         cut = _queries_of(instance, _best_try(instance, plan, context, _TRIES_AGAINST_PEELING).side)
         if (peeling := peeling_instead_of(instance, cut)) is not None:
             return peeling
-    is_certain = not by_edges and len(instance.edges) < instance.n  # Trees need no tries.
-    if instance.n <= _LARGEST_WHOLE or is_certain:
-        plan, pieces = plan._replace(largest=instance.n), new_pieces(instance)
+    needs_no_tries = instance.queries == "vertex" and len(instance.edges) < instance.n  # A tree.
+    if instance.n <= _LARGEST_WHOLE or needs_no_tries:
+        largest, pieces = instance.n, new_pieces(instance)
     else:
-        plan = plan._replace(largest=_LARGEST_SCRAP)
-        effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
-        effort = min(1.0, max(_LEAST_EFFORT, effort))
-        top = for_large_piece(plan, effort)
-        tries = effort_for(top, context.share).tries
-        tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
-        pieces = _best_try(instance, top, context, tries).pieces
+        largest = _LARGEST_SCRAP
+        pieces = _first_cut_of_large(instance, _plans_now(instance, context).large, context)
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
-    hurried = hurried._replace(unit_share=plan.unit_share, largest=plan.largest)
     while pieces.counts[0]:
-        _cut_stacked(source, pieces, work, plan if context.time_left() else hurried)
+        plan = _plans_now(instance, context).usual._replace(largest=largest)
+        _cut_stacked(source, pieces, work, plan)
     return pieces.queries[: pieces.counts[1]]

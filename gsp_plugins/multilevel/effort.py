@@ -6,7 +6,6 @@ from typing import NamedTuple
 from gsp.kernels import inline
 
 _BRANCH_POWER = 0.3
-_MOST_LARGE_TRIES = 14.0
 _LIGHTEST = 1e-3  # Lighter pieces are coarsened as if they had this share of the weight.
 
 
@@ -46,35 +45,47 @@ class Effort(NamedTuple):
     search: Search
 
 
-VERTEX_PLAN = Plan(
+class Plans(NamedTuple):
+    """The plans for one kind of query, at one pace."""
+
+    usual: Plan
+    large: Plan  # For a piece whose tries run on their own. Beside its size, patience is cheap.
+
+
+_EDGE_PLAN = Plan(halvings=1, least_progress=0.2, tries=5.0)
+_HURRIED_EDGE_PLAN = _EDGE_PLAN._replace(tries=1.0)
+_VERTEX_PLAN = Plan(
     halvings=0,
-    least_progress=0.25,
-    tries=16.0,
-    tries_power=0.7,
+    least_progress=0.22,
+    tries=21.0,
+    tries_power=0.6,
     branches=2.0,
+    coarsest_power=0.2,
     greedy_size=40,
     search=Search(
-        patience=0.5, separator_patience=2.5, fork_shrinkage=24, sharing_tries=3, leeway=1.3
+        patience=0.35, separator_patience=2.5, fork_shrinkage=12, sharing_tries=3, leeway=1.4
     ),
 )
-EDGE_PLAN = Plan(halvings=1, least_progress=0.2, tries=5.0)
-RATIO_PLAN = Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
-# Once the time is up, only the first cut gets a second try.
-HURRIED_VERTEX_PLAN = Plan(
+_HURRIED_VERTEX_PLAN = Plan(
     halvings=0,
     least_progress=0.25,
-    tries=1.6,
+    tries=1.6,  # Only the first cut gets a second try.
     branches=3.0,
     coarsest_power=0.3,
-    search=Search(patience=0.3, separator_patience=1.5, sharing_tries=2),
+    greedy_size=40,
+    search=Search(patience=0.3, separator_patience=1.2, fork_shrinkage=20, sharing_tries=2),
 )
-HURRIED_EDGE_PLAN = EDGE_PLAN._replace(tries=1.0)
+_LARGE_VERTEX_PLAN = Plan(halvings=0, least_progress=0.3, tries=14.0, branches=6.0, coarsest=60)
 
-
-def for_large_piece(plan: Plan, effort: float) -> Plan:
-    """Return the plan for tries that run on their own. Beside their size, patience is cheap."""
-    tries, branches = min(plan.tries, _MOST_LARGE_TRIES) * effort, max(plan.branches, 4.0)
-    return plan._replace(tries=tries, tries_power=0.5, branches=branches, search=Search())
+PLANS = {
+    "vertex": Plans(_VERTEX_PLAN, _LARGE_VERTEX_PLAN),
+    "edge": Plans(_EDGE_PLAN, _EDGE_PLAN),
+}
+HURRIED_PLANS = {  # For when the time is up.
+    "vertex": Plans(_HURRIED_VERTEX_PLAN, _LARGE_VERTEX_PLAN._replace(tries=1.6)),
+    "edge": Plans(_HURRIED_EDGE_PLAN, _HURRIED_EDGE_PLAN),
+}
+RATIO_PLAN = Plan(halvings=0, least_progress=0.0, tries=32.0, one_cut=True)
 
 
 @inline

@@ -9,6 +9,7 @@ from gsp.kernels import Heap, new_heap, new_random
 NONE = -1
 SEPARATOR = 2  # A vertex is on side 0, on side 1, or here.
 MOST_LEVELS = 48
+TOTAL_BULK = 2.0  # Of each level; see Levels.
 # Room for all levels, as a multiple of the finest. Coarsening stops early when it runs out.
 _VERTEX_ROOM = 3
 _ARC_ROOM = 5
