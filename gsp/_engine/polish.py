@@ -9,7 +9,7 @@ from gsp._engine.subtrees import put_back, take_out
 from gsp._model.forest import Forest, forest_of
 from gsp._model.instance import Instance
 from gsp._model.parts import Part
-from gsp._refine.schedule import refine
+from gsp._refine.schedule import refine, touch_up
 
 _LARGEST_WHOLE = 30_000  # Vertices.
 _LARGEST_PIECE = 10_000
@@ -36,7 +36,9 @@ def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
 
 def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
     """Return a tree of a connected instance that is no dearer than the one given."""
-    if instance.n <= _LARGEST_WHOLE or run.clock.is_up():
+    if run.clock.is_up():
+        return touch_up(instance, forest, run.seed)
+    if instance.n <= _LARGEST_WHOLE:
         return refine(instance, forest, run.seed, run.clock, share=run.share)
     top = np.flatnonzero(forest.size > _LARGEST_PIECE)
     forest = refine(instance, forest, run.seed, run.clock, _near(instance, top))

@@ -28,19 +28,22 @@ def _eliminate(
     """Put the vertices back last to first; each adopts the components that it touches."""
     for position in range(len(out.order) - 1, -1, -1):
         vertex = out.order[position]
-        leader[vertex] = vertex
+        # Until they are adopted, the tops form a list through their parents, from the vertex on.
+        last = vertex
         for arc in range(indptr[vertex], indptr[vertex + 1]):
             if leader[indices[arc]] != NONE:
-                links[find(leader, indices[arc])] += 1
-        for arc in range(indptr[vertex], indptr[vertex + 1]):
-            if leader[indices[arc]] == NONE:
-                continue
-            top = find(leader, indices[arc])
-            if top != vertex:
-                leader[top] = vertex
-                out.parent[top] = vertex
-                out.mass[vertex] += out.mass[top]
-                out.size[vertex] += out.size[top]
+                top = find(leader, indices[arc])
+                links[top] += 1
+                if links[top] == 1:
+                    out.parent[last] = top
+                    last = top
+        top, out.parent[vertex], leader[vertex] = out.parent[vertex], NONE, vertex
+        while top != NONE:
+            following = out.parent[top]
+            leader[top] = out.parent[top] = vertex
+            out.mass[vertex] += out.mass[top]
+            out.size[vertex] += out.size[top]
+            top = following
 
 
 def vertex_forest(instance: Instance, order: np.ndarray) -> tuple[Forest, np.ndarray]:

@@ -17,6 +17,7 @@ def _sweep(
     ascent: Ascent,
     descent: Descent,
     vertices: np.ndarray,
+    least_stake: float,
     heat: float,
     random: np.ndarray,
 ) -> Swept:
@@ -26,6 +27,8 @@ def _sweep(
         vertex = vertices[visited]
         visited += 1
         stake = tree.cost[vertex] * tree.mass[vertex]
+        if stake < least_stake:
+            continue
         noise = heat * stake
         up, up_change, up_work = price_lifting(tree, ascent, vertex, noise, random)
         down, down_change, on_paths = price_sinking(tree, descent, vertex, noise, random)
@@ -39,11 +42,14 @@ def _sweep(
 
 
 class Reinsertion:
-    """A vertex-query tree under improvement."""
+    """A vertex-query tree under improvement. A vertex that costs it under `least_stake` stays."""
 
     effort = 1500
 
-    def __init__(self, instance: Instance, order: np.ndarray, seed: int) -> None:
+    def __init__(
+        self, instance: Instance, order: np.ndarray, seed: int, least_stake: float
+    ) -> None:
+        self._least_stake = least_stake
         self._tree = linked_tree(instance, order)
         self._ascent = new_ascent(instance.n, len(instance.edges))
         self._descent = new_descent(instance.n)
@@ -56,7 +62,9 @@ class Reinsertion:
 
     def sweep(self, movers: np.ndarray, heat: float) -> Swept:
         """Visit the first of `movers`, as many as one call's work allows."""
-        return _sweep(self._tree, self._ascent, self._descent, movers, heat, self._random)
+        return _sweep(
+            self._tree, self._ascent, self._descent, movers, self._least_stake, heat, self._random
+        )
 
     def order(self) -> np.ndarray:
         """Return the queries of the current tree."""

@@ -1,4 +1,4 @@
-"""How long, and how boldly, local search runs. Neither function returns a dearer tree."""
+"""How long, and how boldly, local search runs. No function returns a dearer tree."""
 
 import numpy as np
 
@@ -19,11 +19,19 @@ _HEAT = 0.6  # The share of its stake that a move may lose, at the start of a sh
 _ANNEALING_HEAT = 1.5  # ...and of a long one.
 _HEAT_UNDER_LIMITS = 1.2  # The stopping rule makes costs jump, so moves must be bolder.
 _WARM_SHARE = 0.85  # Of a search; the rest is plain descent.
+# Nearly all gain comes from the vertices on which a tree spends most. The others stay in place:
+_SLIGHT = 0.1  # those with less than this share of the average...
+_SLIGHT_IN_A_HURRY = 1.0  # ...or this, once the time is up.
+_HURRIED_WORK = 10  # For each vertex and edge. A sweep of a real network takes 4 to 8.
 
 
-def _local_search(instance: Instance, forest: Forest, seed: int) -> LocalSearch:
-    kind = Reinsertion if instance.queries == "vertex" else Regrafting
-    return kind(instance, forest.order, seed)
+def _local_search(
+    instance: Instance, forest: Forest, seed: int, slight: float = 0.0
+) -> LocalSearch:
+    if instance.queries == "edge":
+        return Regrafting(instance, forest.order, seed)
+    least_stake = slight * cost_of(instance, forest) / instance.n
+    return Reinsertion(instance, forest.order, seed, least_stake)
 
 
 def _cheaper(instance: Instance, forest: Forest, search: LocalSearch) -> Forest:
@@ -58,9 +66,11 @@ def refine(
     """
     if clock.is_up():
         return forest
-    search = _local_search(instance, forest, seed)
-    movers = search.movers(np.ones(instance.n, bool) if near is None else near)
     size = round((instance.n + len(instance.edges)) / share)
+    is_small = size * _LEAST_SWEEPS <= _SWEPT_SIZE
+    slight = 0.0 if is_small or instance.has_limits else _SLIGHT
+    search = _local_search(instance, forest, seed, slight)
+    movers = search.movers(np.ones(instance.n, bool) if near is None else near)
     least = _TOP_SWEEPS if near is not None else _PIECE_SWEEPS if share < 1 else _LEAST_SWEEPS
     least = 1 if _is_plain_tree(instance) else least
     sweeps = min(_MOST_SWEEPS, size, max(least, _SWEPT_SIZE // size))
@@ -73,6 +83,19 @@ def refine(
                 waiting, _heat(_HEAT_UNDER_LIMITS if instance.has_limits else _HEAT, elapsed)
             )
             waiting, work = waiting[swept.visited :], work + swept.work
+    return _cheaper(instance, forest, search)
+
+
+def touch_up(instance: Instance, forest: Forest, seed: int) -> Forest:
+    """Make the moves that pay most, in about a tenth of the time that a hurried tree takes."""
+    if instance.queries == "edge" or _is_plain_tree(instance):
+        return forest
+    search = _local_search(instance, forest, seed, _SLIGHT_IN_A_HURRY)
+    waiting = forest.order[instance.queryable[forest.order]]  # From the top, in case work runs out.
+    budget = _HURRIED_WORK * (instance.n + len(instance.edges))
+    while len(waiting) and budget > 0:
+        swept = search.sweep(waiting, 0.0)
+        waiting, budget = waiting[swept.visited :], budget - swept.work
     return _cheaper(instance, forest, search)
 
 
