@@ -111,10 +111,10 @@ def _merge_members(levels: Levels, scratch: Scratch, member: int) -> None:
 @glue
 def coarsen_by_thinning(levels: Levels, scratch: Scratch) -> int:
     """Add a level without dead ends and chains if there are many; return the coarsest level."""
-    size = levels.first[1]
-    if not 2 <= thin(levels, scratch) <= _LEAST_THINNING * size:
+    first, last = levels.first[0], levels.first[1]
+    if not 2 <= thin(levels, scratch) <= _LEAST_THINNING * last:
         return 0
-    levels.first[2] = _contract(levels, scratch, 0, size)
+    levels.first[2] = _contract(levels, scratch, first, last)
     return 1
 
 

@@ -69,11 +69,11 @@ _VERTEX_PLAN = Plan(
 _HURRIED_VERTEX_PLAN = Plan(
     halvings=0,
     least_progress=0.25,
-    tries=1.6,  # Only the first cut gets a second try.
-    branches=3.0,
+    tries=1.0,
+    branches=4.0,
     coarsest_power=0.3,
     greedy_size=40,
-    search=Search(patience=0.3, separator_patience=1.2, fork_shrinkage=20, sharing_tries=2),
+    search=Search(patience=0.3, separator_patience=1.2, fork_shrinkage=20),
 )
 _LARGE_VERTEX_PLAN = Plan(halvings=0, least_progress=0.3, tries=14.0, branches=6.0, coarsest=60)
 
