@@ -57,7 +57,7 @@ _HURRIED_EDGE_PLAN = _EDGE_PLAN._replace(tries=1.0)
 _VERTEX_PLAN = Plan(
     halvings=0,
     least_progress=0.22,
-    tries=21.0,
+    tries=25.0,
     tries_power=0.6,
     branches=2.0,
     coarsest_power=0.2,
