@@ -159,3 +159,12 @@ def test_a_bar_appears_only_when_wanted(capsys):
     assert "%|" not in capsys.readouterr().err
     gsp.solve(nx.grid_2d_graph(9, 9), progress=True)
     assert "%|" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_quick_setting_still_refines(seed):
+    graph = nx.barabasi_albert_graph(400, 2, seed=seed)
+    quick = gsp.solve(graph, time_limit=0)
+    assert quick.cost < gsp.solve(graph, time_limit=0, refine=False).cost
+    assert quick.order == gsp.solve(graph, time_limit=0).order
+    assert gsp.solve(graph, time_limit=0, start=quick).cost <= quick.cost
