@@ -18,6 +18,7 @@ class Auto(Multilevel):
 
     name = "auto"
     honours_limits = True
+    _most_tiny = TINY
 
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""

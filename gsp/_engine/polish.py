@@ -6,7 +6,7 @@ import numpy as np
 
 from gsp._engine.run import Run
 from gsp._engine.subtrees import put_back, take_out
-from gsp._model.forest import Forest, forest_of
+from gsp._model.forest import Forest, cost_of, forest_of
 from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp._refine.schedule import refine, touch_up
@@ -14,14 +14,20 @@ from gsp._refine.schedule import refine, touch_up
 _LARGEST_WHOLE = 30_000  # Vertices.
 _LARGEST_PIECE = 10_000
 _SMALLEST_PIECE = 100  # Queries. Smaller subtrees are left to the moves at the top.
+_NEGLIGIBLE = 1e-3  # Pieces that would together cost under this share of the tree are left too.
 
 
-def _refine_piece(run: Run, n: int, piece: tuple[Part, np.ndarray]) -> np.ndarray:
+def _refine_piece(
+    run: Run, n: int, negligible: float, piece: tuple[Part, np.ndarray]
+) -> np.ndarray:
     (instance, queries), order = piece
     if run.clock.is_up():
         return order
     seed, share = run.branch(int(queries[0])).seed, instance.n / n
-    return refine(instance, forest_of(instance, order), seed, run.clock, share=share).order
+    forest = forest_of(instance, order)
+    if cost_of(instance, forest) <= negligible * share:
+        return order
+    return refine(instance, forest, seed, run.clock, share=share).order
 
 
 def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
@@ -35,7 +41,7 @@ def _near(instance: Instance, queries: np.ndarray) -> np.ndarray:
 
 
 def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
-    """Return a tree of a connected instance that is no dearer than the one given."""
+    """Return a tree that is no dearer than the one given."""
     if run.clock.is_up():
         return touch_up(instance, forest, run.seed)
     if instance.n <= _LARGEST_WHOLE:
@@ -44,4 +50,5 @@ def polish(instance: Instance, forest: Forest, run: Run) -> Forest:
     forest = refine(instance, forest, run.seed, run.clock, _near(instance, top))
     subtrees = take_out(instance, forest, _LARGEST_PIECE, _SMALLEST_PIECE)
     pieces = zip(subtrees.parts, subtrees.orders, strict=True)
-    return put_back(instance, subtrees, run.map(partial(_refine_piece, run, instance.n), pieces))
+    task = partial(_refine_piece, run, instance.n, _NEGLIGIBLE * cost_of(instance, forest))
+    return put_back(instance, subtrees, run.map(task, pieces))

@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from gsp._model.arrays import group_by, label_components
+from gsp._model.arrays import group_by
 from gsp._model.instance import Instance
-from gsp._model.parts import component_of_queries
+from gsp._model.parts import Remainder, component_of_queries
 from gsp._plugin.selection import NamedOracle
 
 _FEWEST = 100  # Components.
-_LARGEST = 12  # Vertices.
 # Within this range, differences of sums of costs keep the digits that a proof needs.
 _WIDEST_SPREAD = 1e4
 _LEAST_VALUE = 1e-100
@@ -25,13 +24,14 @@ def _are_tame(instance: Instance, component: np.ndarray, count: int) -> np.ndarr
     return is_tame
 
 
-def solve_scraps(instance: Instance, oracle: NamedOracle) -> np.ndarray:
+def solve_scraps(instance: Instance, left: Remainder, oracle: NamedOracle) -> np.ndarray:
     """Return the queries of some components, in an optimal order; or none, if that does not pay."""
-    if instance.has_limits or instance.n < _FEWEST or not oracle.offers("_depths_in_tiny"):
+    count, component = len(left.weight), left.component
+    is_allowed = oracle.is_built_in and oracle.offers("_depths_in_tiny") and not instance.has_limits
+    if count < _FEWEST or not is_allowed:
         return np.empty(0, np.int64)
-    count, component = label_components(instance.n, instance.edges)
     sizes = np.bincount(component)
-    is_chosen = (sizes > 1) & (sizes <= _LARGEST)
+    is_chosen = (sizes > 1) & (sizes <= oracle.oracle._most_tiny)
     if np.count_nonzero(is_chosen) < _FEWEST:
         return np.empty(0, np.int64)
     is_chosen &= _are_tame(instance, component, count)

@@ -29,7 +29,7 @@ class Candidate(NamedTuple):
 def build(
     instance: Instance, oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None = None
 ) -> Candidate:
-    """Return one tree of a connected instance: the oracle's, unless an order is `given`."""
+    """Return the oracle's tree of a connected instance, or the `given` order of any instance."""
     outcome = recurse(instance, oracle, run) if given is None else Outcome(given, math.inf, False)
     forest = forest_of(instance, outcome.order)
     if refine and outcome.factor > 1:
@@ -53,13 +53,17 @@ def _better(kept: Candidate, rival: Candidate) -> Candidate:
     return Candidate(Outcome(winner.outcome.order, factor, gave_way), winner.cost)
 
 
+def share_in_crowd(size: int, total: int) -> float:
+    """Return how many times a lone graph's work so many vertices of small components may get."""
+    return size / (_CROWD_SHARE * total) if total > _CROWD else size
+
+
 def _build_part(
     oracle: NamedOracle, run: Run, refine: bool, total: int, start: tuple[Part, np.ndarray | None]
 ) -> Candidate:
     (instance, queries), given = start
     # A small graph gets much work for its size, which a crowd of them cannot afford.
-    is_in_crowd = oracle.is_built_in and total > _CROWD and instance.n < _CROWD_SHARE * total
-    share = instance.n / (_CROWD_SHARE * total) if is_in_crowd else 1.0
+    share = min(1.0, share_in_crowd(instance.n, total)) if oracle.is_built_in else 1.0
     return build(instance, oracle, run.branch(int(queries[0]), share=share), refine, given)
 
 

@@ -160,8 +160,9 @@ def _sweep(
 def _list_merges(
     clusters: _Clusters, top_down: np.ndarray, vertex_in: np.ndarray, pairs: np.ndarray
 ) -> None:
-    """Write a vertex from each half of every merge, bottom-up. `top_down` starts with the root."""
-    n, found = len(clusters.indptr) - 1, 1
+    """Write a vertex from each half of every merge, bottom-up. `top_down` starts with the roots."""
+    n = len(clusters.indptr) - 1
+    found = n - len(pairs)  # One root for each component.
     for index in range(len(top_down)):
         if top_down[index] >= n:
             top_down[found] = clusters.child[top_down[index]]
@@ -186,7 +187,7 @@ def _mark_ancestors(parent: np.ndarray, is_marked: np.ndarray) -> None:
 
 
 class Regrafting:
-    """The edge-query tree of a connected instance under improvement."""
+    """An edge-query tree under improvement."""
 
     effort = 7000
 
@@ -219,7 +220,7 @@ class Regrafting:
 
     def movers(self, near: np.ndarray) -> np.ndarray:
         """Return the clusters that hold a vertex of a mask, from the bottom up."""
-        holds = np.concatenate([near, np.zeros(len(near) - 1, bool)])
+        holds = np.concatenate([near, np.zeros(len(self._clusters.parent) - len(near), bool)])
         _mark_ancestors(self._clusters.parent, holds)
         return np.flatnonzero(holds)
 
@@ -230,7 +231,7 @@ class Regrafting:
     def order(self) -> np.ndarray:
         """Return the queries of the current tree."""
         nodes = len(self._clusters.parent)
-        top_down = np.full(nodes, self._clusters.parent.argmin())
-        pairs = np.empty((self._instance.n - 1, 2), np.int64)
+        top_down = np.resize(np.flatnonzero(self._clusters.parent == NONE), nodes)
+        pairs = np.empty((nodes - self._instance.n, 2), np.int64)
         _list_merges(self._clusters, top_down, np.arange(nodes), pairs)
         return edge_order(merge_pairs(self._instance, pairs))

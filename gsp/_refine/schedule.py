@@ -59,7 +59,7 @@ def refine(
     near: np.ndarray | None = None,
     share: float = 1.0,
 ) -> Forest:
-    """Improve the tree of a connected instance with a fixed amount of work.
+    """Improve a tree with a fixed amount of work.
 
     If the mask `near` is given, only moves that involve its vertices are tried. A piece of a
     larger graph gets its `share` of the work that the whole would.

@@ -1,5 +1,7 @@
 """The fast heuristic oracle: multilevel ratio cuts."""
 
+import numpy as np
+
 from gsp import Answer, Context, Instance, Oracle
 
 
@@ -8,6 +10,7 @@ class Multilevel(Oracle):
 
     name = "multilevel"
     fast = True
+    _most_tiny = 1  # Vertices of a component that needs no heuristic.
 
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""
@@ -22,3 +25,11 @@ class Multilevel(Oracle):
         from gsp_plugins.multilevel.dissection import ratio_cut
 
         return Answer(ratio_cut(instance, context))
+
+    def _cut_each(
+        self, instance: Instance, context: Context, starts: np.ndarray, members: np.ndarray
+    ) -> np.ndarray:
+        """Dissect many components at once. The engine asks for this; it is no public hook."""
+        from gsp_plugins.multilevel.dissection import dissect_each
+
+        return dissect_each(instance, context, starts, members)

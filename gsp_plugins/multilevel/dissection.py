@@ -10,8 +10,16 @@ from gsp import Context, Instance
 from gsp.kernels import glue, inline, interruptible, kernel, new_random
 from gsp_plugins.multilevel.cutting import try_cuts
 from gsp_plugins.multilevel.effort import HURRIED_PLANS, PLANS, RATIO_PLAN, Plan, Plans, effort_for
-from gsp_plugins.multilevel.peeling import has_rare_weights, peeling_instead_of
-from gsp_plugins.multilevel.pieces import Pieces, Source, load, new_pieces, source_of, split
+from gsp_plugins.multilevel.peeling import is_concentrated, peeling_before
+from gsp_plugins.multilevel.pieces import (
+    Pieces,
+    Source,
+    load,
+    new_pieces,
+    pieces_of,
+    source_of,
+    split,
+)
 from gsp_plugins.multilevel.scoring import Goal
 from gsp_plugins.multilevel.single_vertex import PEELING_SIZE, best_single_vertex
 from gsp_plugins.multilevel.workspace import SEPARATOR, Levels, Workspace, new_workspace
@@ -22,7 +30,7 @@ _LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in
 _FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
 _EFFORT_POWERS = {"vertex": 1, "edge": 2}  # Refinement mends a poor edge cut more easily.
 _LEAST_EFFORT = 0.2
-_TRIES_AGAINST_PEELING = 3
+_LIGHTEST_PEELED = 0.01  # Share of the weight. Weighing up a peeling takes a whole try.
 
 
 @inline
@@ -130,22 +138,31 @@ def _first_cut_of_large(instance: Instance, plan: Plan, context: Context) -> Pie
     return _best_try(instance, plan, context, tries).pieces
 
 
-def dissect(instance: Instance, context: Context) -> np.ndarray:
-    """Return a whole strategy for a small instance, and the start of one for a large one."""
-    if has_rare_weights(instance):
-        plan = _plans_now(instance, context).usual
-        cut = _queries_of(instance, _best_try(instance, plan, context, _TRIES_AGAINST_PEELING).side)
-        if (peeling := peeling_instead_of(instance, cut)) is not None:
-            return peeling
-    needs_no_tries = instance.queries == "vertex" and len(instance.edges) < instance.n  # A tree.
-    if instance.n <= _LARGEST_WHOLE or needs_no_tries:
-        largest, pieces = instance.n, new_pieces(instance)
-    else:
-        largest = _LARGEST_SCRAP
-        pieces = _first_cut_of_large(instance, _plans_now(instance, context).large, context)
+def _finish(instance: Instance, context: Context, pieces: Pieces, largest: int) -> np.ndarray:
+    """Cut until the stack is empty, and return all queries. Larger pieces never get on it."""
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
     while pieces.counts[0]:
         plan = _plans_now(instance, context).usual._replace(largest=largest)
         _cut_stacked(source, pieces, work, plan)
     return pieces.queries[: pieces.counts[1]]
+
+
+def dissect(instance: Instance, context: Context) -> np.ndarray:
+    """Return a whole strategy for a small instance, and the start of one for a large one."""
+    if context.share >= _LIGHTEST_PEELED and is_concentrated(instance):
+        rival = _best_try(instance, _plans_now(instance, context).large, context, 1)
+        if len(peeling := peeling_before(instance, _queries_of(instance, rival.side))):
+            return peeling
+    needs_no_tries = instance.queries == "vertex" and len(instance.edges) < instance.n  # A tree.
+    if instance.n <= _LARGEST_WHOLE or needs_no_tries:
+        return _finish(instance, context, new_pieces(instance), instance.n)
+    pieces = _first_cut_of_large(instance, _plans_now(instance, context).large, context)
+    return _finish(instance, context, pieces, _LARGEST_SCRAP)
+
+
+def dissect_each(
+    instance: Instance, context: Context, starts: np.ndarray, members: np.ndarray
+) -> np.ndarray:
+    """Return a whole strategy for a graph of small components, listed as `pieces_of` takes them."""
+    return _finish(instance, context, pieces_of(instance, starts, members), instance.n)

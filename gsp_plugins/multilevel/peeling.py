@@ -1,7 +1,7 @@
-"""Going straight for the few vertices that have weight, one after another.
+"""Going straight for the few vertices that hold most of the weight, one after another.
 
-Cuts must shed a good share of the weight, so they never do this. Where weights are rare it is
-cheaper than any cut, and spares a long run of cuts that each leave most of the graph.
+Cuts must shed a good share of the weight, so they never do this. Where the weight is concentrated
+it is cheaper than any cut, and spares a long run of cuts that each leave most of the graph.
 """
 
 import numpy as np
@@ -9,12 +9,20 @@ import numpy as np
 from gsp import Instance
 from gsp_plugins.common.components import components_after
 
-_RARE = 0.02  # Share of the vertices.
+_FEW = 0.02  # This share of the vertices...
+_MOST = 0.5  # ...must hold this share of the weight.
+_LEAST_PEELED = 0.25  # Of the weight. A run of smaller peelings would take quadratic time.
+_MOST_LINKS = 0.5  # Edges among the targets, for each. With more, one query can part many.
+_LEAST_PROGRESS = 1e-12  # Less is rounding error.
 
 
-def has_rare_weights(instance: Instance) -> bool:
+def is_concentrated(instance: Instance) -> bool:
     """Say whether peeling is worth a thought."""
-    return not instance.has_limits and int(np.count_nonzero(instance.weight)) < _RARE * instance.n
+    weight, few = instance.weight, int(_FEW * instance.n)
+    least = _MOST * weight.sum()
+    if instance.has_limits or few * weight.max() < least:
+        return False
+    return bool(np.partition(weight, -few)[-few:].sum() >= least)
 
 
 def _targets(instance: Instance) -> tuple[np.ndarray, np.ndarray]:
@@ -27,26 +35,38 @@ def _targets(instance: Instance) -> tuple[np.ndarray, np.ndarray]:
     return targets, cost[targets]
 
 
-def _cost_of_peeling(weight: np.ndarray, cost: np.ndarray, component: np.ndarray) -> float:
-    """Return what it costs at most to peel some targets in turn, each within its component."""
-    order = np.argsort(component, kind="stable")[::-1]
-    total = weight[order].cumsum()
-    first = np.searchsorted(-component[order], -component[order])
-    return float((cost[order] * (total - (total - weight[order])[first])).sum())
+def _price_of_progress(instance: Instance, cut: np.ndarray) -> float:
+    """Return a cut's cost over the share of the pairs of targets that it parts."""
+    share = instance.weight / instance.weight.sum()
+    if instance.queries == "vertex":
+        share[cut] = 0
+    progress = 1 - float((np.bincount(components_after(instance, cut), share) ** 2).sum())
+    return float(instance.cost[cut].sum()) / max(progress, _LEAST_PROGRESS)
 
 
-def peeling_instead_of(instance: Instance, cut: np.ndarray) -> np.ndarray | None:
-    """Return the queries that peel all targets, if that beats making the cut before peeling."""
-    targets, cost = _targets(instance)
-    weight = instance.weight[targets]
-    after_cut = _cost_of_peeling(weight, cost, components_after(instance, cut)[targets])
-    if instance.cost[cut].sum() * weight.sum() + after_cut < _cost_of_peeling(
-        weight, cost, 0 * targets
-    ):
-        return None
+def _queries_around(instance: Instance, targets: np.ndarray) -> np.ndarray:
+    """Return the queries that isolate these vertices in turn."""
     if instance.queries == "vertex":
         return targets
     rank = np.full(instance.n, len(targets))
     rank[targets] = np.arange(len(targets))
     edge_rank = rank[instance.edges].min(axis=1)
     return np.argsort(edge_rank, kind="stable")[: np.count_nonzero(edge_rank < len(targets))]
+
+
+def peeling_before(instance: Instance, cut: np.ndarray) -> np.ndarray:
+    """Return the queries that isolate targets for as long as that is better value than a cut.
+
+    A target with the share x of the remaining weight is in about 2x of the pairs.
+    """
+    targets, cost = _targets(instance)
+    weight = instance.weight[targets]
+    remaining = weight[::-1].cumsum()[::-1]
+    with np.errstate(over="ignore"):
+        pays = cost / 2 <= _price_of_progress(instance, cut) * (weight / remaining)
+    count = int(np.append(pays, False).argmin())
+    is_peeled = np.zeros(instance.n, bool)
+    is_peeled[targets[:count]] = True
+    is_scattered = is_peeled[instance.edges].all(axis=1).sum() <= _MOST_LINKS * count
+    is_enough = weight[:count].sum() >= _LEAST_PEELED * remaining[0]
+    return _queries_around(instance, targets[: count if is_scattered and is_enough else 0])

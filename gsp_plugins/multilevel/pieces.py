@@ -57,6 +57,14 @@ def new_pieces(instance: Instance) -> Pieces:
     return Pieces(np.arange(n), np.arange(n), stack, queries, np.array([1, 0]))
 
 
+def pieces_of(instance: Instance, starts: np.ndarray, members: np.ndarray) -> Pieces:
+    """Return a stack on which piece k holds the vertices ``members[starts[k]:starts[k + 1]]``."""
+    pieces, count = new_pieces(instance), len(starts) - 1
+    pieces.members[:], pieces.position[members] = members, np.arange(instance.n)
+    pieces.stack[:count], pieces.counts[0] = np.column_stack([starts[:-1], starts[1:]]), count
+    return pieces
+
+
 @helper
 def _quantise(values: np.ndarray, count: int) -> float:
     """Scale the first `count` values to positive whole numbers; return their old total."""
