@@ -14,7 +14,7 @@ import scipy.sparse as sp
 import gsp
 
 SKEW = "+skew"
-_PIECE_SIZES = {"pairs": 2, "tens": 10, "fifties": 50}
+_PIECE_SIZES = {"pairs": 2, "tens": 10, "thirteens": 13, "fifties": 50}
 
 
 @dataclass(frozen=True)
@@ -64,17 +64,28 @@ def from_networkx(name: str, graph: Any) -> Case:
     )
 
 
+def _bell(random: np.random.Generator, n: int) -> np.ndarray:
+    """Return a bell curve over a square grid, with a twentieth of its side as the deviation."""
+    side = round(n**0.5)
+    offsets = np.array(np.divmod(np.arange(n), side)).T / side - random.uniform(0.3, 0.7, 2)
+    return np.exp(-200 * (offsets**2).sum(axis=1))
+
+
+_GRID_WEIGHTS: dict[str, Callable[[np.random.Generator, int], np.ndarray]] = {
+    "few-weights": lambda random, n: 1.0 * (random.random(n) < 1e-3),
+    "spikes": lambda random, n: 1 + 1e6 * (random.random(n) < 1e-3),
+    "zipf": lambda random, n: 1 / (1 + random.permutation(n)),
+    "bell": _bell,
+}
+
+
 def family(name: str, n: int) -> Case:
     """Return a member of one of `FAMILIES` with about n vertices."""
     random, later = np.random.default_rng(0), np.arange(1, n)
-    if name == "few-weights":  # A grid in which one vertex in a thousand has weight.
+    if name in _GRID_WEIGHTS:
         grid = family("grid", n)
-        return replace(
-            grid,
-            name=f"{name}-{grid.n}",
-            weight=1.0 * (random.random(grid.n) < 1e-3),
-            weighs_always=True,
-        )
+        weight = _GRID_WEIGHTS[name](random, grid.n)
+        return replace(grid, name=f"{name}-{grid.n}", weight=weight, weighs_always=True)
     if name in _PIECE_SIZES:  # Separate random trees.
         size = _PIECE_SIZES[name]
         later = later[later % size > 0]
@@ -97,7 +108,7 @@ def family(name: str, n: int) -> Case:
     return Case(f"{name}-{n}", n, edges)
 
 
-FAMILIES = ("grid", "tree", "path", "star", "attachment", "few-weights", *_PIECE_SIZES)
+FAMILIES = ("grid", "tree", "path", "star", "attachment", *_GRID_WEIGHTS, *_PIECE_SIZES)
 
 
 def _digits() -> Case:
