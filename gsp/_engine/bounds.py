@@ -8,6 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from gsp._engine.extremes import (
+    SMALLEST_NORMAL,
+    below_underflow,
+    safe_to_compute,
+    with_sure_resolution,
+)
 from gsp._model.clock import Clock
 from gsp._model.instance import Instance
 from gsp._model.locality import localised
@@ -16,46 +22,6 @@ from gsp._plugin.registry import collect
 
 _FIXED_ROUNDS = 100  # Without a time limit.
 _COMPONENTS_AT_ONCE = 2_000  # Are cut out of the graph between two looks at the clock.
-_SMALLEST_VALUE = 2.0**-450  # Products of two such values are far from underflow.
-_SCALED_EXPONENT = 300  # Where the largest value goes, if some are smaller than that.
-_SMALLEST_NORMAL = float(np.finfo(float).tiny)
-_EXACT_SUMS = 2**53
-
-
-def _below_underflow(values: Any) -> Any:
-    """Undo any rounding up of results so small that their relative error has no limit."""
-    return np.where(values <= _SMALLEST_NORMAL, np.nextafter(values, 0), values)
-
-
-def _scaled(values: np.ndarray) -> tuple[np.ndarray, int]:
-    """Return values times 2**shift, and the shift. Those that are still too small become 0."""
-    if not np.any((values > 0) & (values < _SMALLEST_VALUE)):
-        return values, 0
-    shift = max(0, _SCALED_EXPONENT - math.frexp(values.max())[1])
-    values = np.ldexp(values, shift)
-    return values * (values >= _SMALLEST_VALUE), shift
-
-
-def _safe_to_compute(instance: Instance) -> tuple[Instance, int]:
-    """Return an instance without underflow, whose optimum is at most 2**shift times the given."""
-    cost, cost_shift = _scaled(instance.cost)
-    weight, weight_shift = _scaled(instance.weight)
-    if cost is instance.cost and weight is instance.weight:
-        return instance, 0
-    resolution = instance.resolution
-    if resolution is not None:
-        resolution = math.ldexp(min(resolution, 2 * instance.weight.sum()), weight_shift)
-    values = cost, weight, instance.queries, instance.queryable, resolution
-    return Instance._trusted(instance.edges, *values), cost_shift + weight_shift
-
-
-def _with_sure_resolution(instance: Instance) -> Instance:
-    """Raise the resolution by what sums of huge weights may err. That only ends searches sooner."""
-    if instance.resolution is None or instance.weight.sum() < _EXACT_SUMS:
-        return instance
-    resolution = instance.resolution * (1 + instance.n * float(np.finfo(float).eps))
-    values = instance.cost, instance.weight, instance.queries, instance.queryable, resolution
-    return Instance._trusted(instance.edges, *values)
 
 
 def _with_zones_beside(instance: Instance) -> np.ndarray:
@@ -109,7 +75,7 @@ class _Component:
 
     def __init__(self, part: Part, ceiling: float, bound: float, workers: _Workers) -> None:
         self.bound, self._ceiling = bound, ceiling
-        instance, self._shift = _safe_to_compute(localised(part).instance)
+        instance, self._shift = safe_to_compute(localised(part).instance)
         has_stakes = instance.weight.any() and instance.cost[instance.queryable].any()
         self.methods: dict[str, Iterator[float]] = {}
         for name, method in collect("gsp_bounds").items():
@@ -124,8 +90,8 @@ class _Component:
             del self.methods[name]
             return
         if self._shift:
-            bound = float(_below_underflow(math.ldexp(bound, -self._shift)))
-        if not bound <= self._ceiling * (1 + 1e-9) + _SMALLEST_NORMAL:
+            bound = float(below_underflow(math.ldexp(bound, -self._shift)))
+        if not bound <= self._ceiling * (1 + 1e-9) + SMALLEST_NORMAL:
             raise RuntimeError(
                 f"bound method {name!r} claimed {bound}, but a tree costs {self._ceiling}"
             )
@@ -167,8 +133,8 @@ def lower_bound(
     The steps come in a fixed order and the clock only cuts them short, so more time never
     gives less.
     """
-    instance = _with_sure_resolution(instance)
-    own = _below_underflow(_own_costs(instance))
+    instance = with_sure_resolution(instance)
+    own = below_underflow(_own_costs(instance))
     if clock.is_up():
         return float(own.sum())
     left = remainder(instance, np.empty(0, np.int64))

@@ -33,13 +33,16 @@ def _reply_in_time(oracle: NamedOracle, instance: Instance, run: Run) -> Reply |
         return None
 
 
+def _is_forced(instance: Instance) -> bool:
+    """Say whether one vertex has all the weight. Its edges must be asked, and no others cost."""
+    return instance.queries == "edge" and int(np.count_nonzero(instance.weight)) == 1
+
+
 def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, bool]:
     """Return the next queries, and whether the fast oracle chose them instead."""
-    weighted = np.count_nonzero(instance.weight)
-    if weighted == 1 and instance.queries == "edge":
-        # No cut has a finite ratio. These edges must be asked, and then nothing else costs.
+    if _is_forced(instance):  # No cut has a finite ratio.
         return Reply(edges_of_heaviest(instance)), False
-    if weighted == 0:  # Any tree is free here, but it should still be shallow.
+    if not instance.weight.any():  # Any tree is free here, but it should still be shallow.
         values = instance.cost, np.ones(instance.n), instance.queries, instance.queryable
         uniform = Instance._trusted(instance.edges, *values)
         instance = uniform if oracle.is_built_in else uniform._labelled(instance.labels)
@@ -61,10 +64,10 @@ def _step(
     is_claimed = any(claim is not None for claim in reply[2:])
     if len(reply.queries) == len(instance.cost) and weight and not is_claimed:  # Nothing to check.
         run.progress.done += len(reply.queries)
-        is_forced = instance.queries == "edge" and np.count_nonzero(instance.weight) == 1
-        return Outcome(part.queries[reply.queries], 1.0 if is_forced else math.inf, gave_way), []
+        factor = 1.0 if _is_forced(instance) else math.inf
+        return Outcome(part.queries[reply.queries], factor, gave_way), []
     asked, left = reply.queries, remainder(instance, reply.queries)
-    if weight == 0 or (instance.queries == "edge" and np.count_nonzero(instance.weight) == 1):
+    if weight == 0 or _is_forced(instance):
         factor = 1.0
     else:
         factor = step_factor(oracle, instance, reply, left, instance is whole)
