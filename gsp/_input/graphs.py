@@ -136,6 +136,12 @@ def read_problem(
         costs, allowed = _vertex_queries(data, cost, queryable)
     if edge_weight is not None:
         edge_weight = _per_edge(records, edge_values(records, "edge_weight", edge_weight))[1]
+        if len(records.rows) < len(pairs):
+            vertex = labels[pairs[pairs[:, 0] == pairs[:, 1]][0, 0]]
+            warn(
+                f"self-loops, such as the one at {vertex!r}, are ignored with their edge_weight; "
+                "to keep it, add it to the weight of the vertex"
+            )
     if data.directed:
         combined = ", at the greater of their costs" if queries == "edge" else ""
         warn(

@@ -221,3 +221,9 @@ def test_a_dearer_rival_replaces_no_subtree(monkeypatch):
     monkeypatch.setattr(rebuilding, "rival", from_one_end)
     # Halving 127 vertices takes 6 queries, and the last candidate needs none.
     assert gsp.solve(nx.path_graph(127), resolution=0).worst_cost <= 7
+
+
+def test_the_weight_of_a_self_loop_is_not_dropped_in_silence():
+    with pytest.warns(UserWarning, match="self-loops, such as the one at 'b', are ignored"):
+        tree = gsp.solve(nx.Graph(["ab", "bb", "bc"]), edge_weight=1)
+    assert tree.cost == gsp.solve(nx.Graph(["ab", "bc"]), edge_weight=1).cost
