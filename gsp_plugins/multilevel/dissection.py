@@ -26,7 +26,7 @@ from gsp_plugins.multilevel.workspace import SEPARATOR, Levels, Workspace, new_w
 
 _WORK_PER_CALL = 200_000  # Vertices and arcs loaded before a kernel returns to Python.
 _LARGEST_WHOLE = 20_000  # Vertices. A larger graph gets one cut, whose tries can share cores...
-_LARGEST_SCRAP = 1_000  # ...and only its pieces up to this size are finished in the same call.
+_LARGEST_FINISHED = 1_000  # ...and only its pieces up to this size are finished in the same call.
 _FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
 _EFFORT_POWERS = {"vertex": 1, "edge": 2}  # Refinement mends a poor edge cut more easily.
 _LEAST_EFFORT = 0.2
@@ -129,10 +129,10 @@ def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
 
 
 def _first_cut_of_large(instance: Instance, plan: Plan, context: Context) -> Pieces:
-    """Return the pieces that the best try leaves. Only scraps among them are on the stack."""
+    """Return the pieces that the best try leaves. Only the small ones are on the stack."""
     effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
     effort = min(1.0, max(_LEAST_EFFORT, effort))
-    plan = plan._replace(tries=plan.tries * effort, largest=_LARGEST_SCRAP)
+    plan = plan._replace(tries=plan.tries * effort, largest=_LARGEST_FINISHED)
     tries = effort_for(plan, context.share).tries
     tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
     return _best_try(instance, plan, context, tries).pieces
@@ -158,7 +158,7 @@ def dissect(instance: Instance, context: Context) -> np.ndarray:
     if instance.n <= _LARGEST_WHOLE or needs_no_tries:
         return _finish(instance, context, new_pieces(instance), instance.n)
     pieces = _first_cut_of_large(instance, _plans_now(instance, context).large, context)
-    return _finish(instance, context, pieces, _LARGEST_SCRAP)
+    return _finish(instance, context, pieces, _LARGEST_FINISHED)
 
 
 def dissect_each(
