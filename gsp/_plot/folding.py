@@ -35,6 +35,21 @@ def _chain_text(chain: list[int], labels: Sequence[Hashable]) -> str:
     return text if len(chain) <= _NAMED_IN_CHAIN else f"{text} +{len(chain) - _NAMED_IN_CHAIN}"
 
 
+def _most_children(navigator: Navigator, most_rows: int) -> int:
+    """If the leaves do not all fit, no box may take more than a fifth of the rows."""
+    forest = navigator.forest
+    leaves = len(forest.order) - len(set(forest.parent.tolist()) - {NONE})
+    return most_rows if leaves <= most_rows else max(2, most_rows // 5)
+
+
+def _largest_children(navigator: Navigator, query: int, most: int) -> tuple[list[int], int]:
+    """Return the children to show, largest first, and how many others share one last row."""
+    children = navigator.children(query).tolist()
+    children.sort(key=lambda child: -navigator.forest.size[child])
+    shown = children if len(children) <= most else children[: most - 1]
+    return shown, len(children) - len(shown)
+
+
 def column_widths(box: Box) -> list[int]:
     """Return the characters that each column below a box needs."""
     widths, column = [], box.children
@@ -53,21 +68,15 @@ def fold(
 ) -> Box:
     """Open the largest subtrees first, while they fit. Return a box above the roots."""
     size, joins_chains = navigator.forest.size, navigator.depth.max(initial=0) > _MOST_UNJOINED
-    is_small = (
-        len(navigator.forest.order) - len(set(navigator.forest.parent.tolist()) - {NONE})
-        <= most_rows
-    )
-    most_children = most_rows if is_small else max(2, most_rows // 5)
-    top = Box("", -1)
+    top, most_children = Box("", -1), _most_children(navigator, most_rows)
     waiting, rows = [(0, NONE, top)], 1
     while waiting:
         _, query, box = heapq.heappop(waiting)
         chain = [] if query == NONE else _chain(navigator, query, joins_chains)
-        below = navigator.children(chain[-1] if chain else NONE).tolist()
-        below.sort(key=lambda child: -size[child])
-        shown = below if len(below) <= most_children else below[: most_children - 1]
+        shown, others = _largest_children(navigator, chain[-1] if chain else NONE, most_children)
         texts = [f"{size[v]} {unit}" if size[v] > 1 else short(labels[v]) for v in shown]
-        texts += [f"{len(below) - len(shown)} more parts"] * (len(shown) < len(below))
+        texts += [f"{others} more parts"] if others else []
+        # Open the box on trial, since its width shows only beside the rest of its column.
         folded_text, allowed = box.text, max(most_characters, sum(column_widths(top)))
         box.text = _chain_text(chain, labels)
         box.children = [Box(text, box.column + 1) for text in texts]

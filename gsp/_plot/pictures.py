@@ -28,11 +28,11 @@ def draw(
         raise ValueError(f"kind must be 'tree' or 'graph', not {kind!r}")
     if not isinstance(rows, int) or rows < 2:
         raise ValueError(f"rows must be an integer >= 2, not {rows!r}")
-    places = positions(problem, pos) if kind == "graph" else None
+    points = positions(problem, pos) if kind == "graph" else None
     if axes is None:
         axes = canvas.pyplot().subplots(figsize=(9, 6), layout="constrained")[1]
-    if places is not None:
-        draw_graph(axes, navigator, problem.labels, places, short_names(problem))
+    if points is not None:
+        draw_graph(axes, problem, navigator, points)
     elif problem.limits is not None:
         draw_queries(axes, navigator, short_names(problem), rows, "queries")
     elif problem.queries == "edge":
