@@ -1,0 +1,56 @@
+"""The files that ``gsp solve`` writes."""
+
+import io
+from argparse import Namespace
+from pathlib import Path
+
+import gsp
+from gsp._model.notices import warn
+from gsp._plot.canvas import pyplot
+from gsp._storage.atomic import write_atomically
+
+
+def output_names(arguments: Namespace) -> list[str]:
+    """Return the names of the files that were asked for."""
+    return list(filter(None, (arguments.output, arguments.plot, arguments.table, arguments.page)))
+
+
+def check_outputs(arguments: Namespace) -> None:
+    """Fail before the work, not after it, and never write over the input."""
+    taken = [Path(name).resolve() for name in (arguments.file, arguments.vertices) if name]
+    taken += [Path(arguments.queryable).resolve()] if arguments.queryable else []
+    for name in output_names(arguments):
+        path = Path(name).resolve()
+        if path in taken:
+            raise ValueError(f"{name} is already in use by this command; choose another name")
+        if path.is_dir() or not path.parent.is_dir():
+            raise ValueError(f"cannot write {name}: it is a folder, or its folder is missing")
+        taken.append(path)
+    for suffixes, flag in (((".csv", ".tsv", ".xlsx"), "--table"), ((".html", ".htm"), "--page")):
+        if (arguments.output or "").lower().endswith(suffixes):
+            warn(f"--output writes JSON, for 'gsp search'; for a plan that people read, use {flag}")
+    if arguments.plot:
+        kinds = pyplot().FigureCanvasBase.get_supported_filetypes()
+        if Path(arguments.plot).suffix[1:].lower() not in kinds:
+            raise ValueError(f"{arguments.plot} must end in one of {', '.join(kinds)}")
+
+
+def _draw(tree: gsp.DecisionTree, path: str) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(14, 6), layout="constrained")
+    for kind, axes in zip(("graph", "tree"), figure.subplots(1, 2), strict=True):
+        tree.plot(axes, kind=kind)
+    picture = io.BytesIO()
+    figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=130)
+    write_atomically(path, picture.getvalue())
+
+
+def write_for_people(tree: gsp.DecisionTree, arguments: Namespace) -> None:
+    """Write the table, the page and the picture, as far as they were asked for."""
+    if arguments.table:
+        tree.save_table(arguments.table)
+    if arguments.page:
+        tree.save_page(arguments.page)
+    if arguments.plot:
+        _draw(tree, arguments.plot)
