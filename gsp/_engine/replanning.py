@@ -24,4 +24,4 @@ def without_query(plan: Plan, node: int, query: int) -> Plan:
     )
     asked = left[place[forest.order[asked_in(instance, forest)[forest.order]]]]
     answered = np.array(plan.path(node)[:-1], np.int64)
-    return Plan(places, plan.n, np.concatenate([answered, asked]), plan.edges_count)
+    return Plan(places, plan.n, np.concatenate([answered, asked]), plan.edges_are_targets)

@@ -11,7 +11,7 @@ from gsp._model.problem import Problem
 
 def findable(plan: Plan, queries: list[int]) -> list[int]:
     """Return the queries that can meet the target themselves."""
-    return [query for query in queries if plan.edges_count or query < plan.n]
+    return [query for query in queries if plan.edges_are_targets or query < plan.n]
 
 
 def sheet_of(problem: Problem, plan: Plan) -> Sheet:
@@ -37,5 +37,13 @@ def sheet_of(problem: Problem, plan: Plan) -> Sheet:
         sides = [outcome(*side, queries[-1]) for side in plan.sides(queries[-1])]
         outcomes = (*sides, *map(found, findable(plan, queries)))
         steps.append(Step(tuple(queries), float(plan.places.cost[queries].sum()), outcomes))
-    facts = place_names(problem), plan.places.weight, plan.edges_count, plan.line.places
-    return Sheet(plan.n, problem.edges, *facts, starts, tuple(steps))
+    return Sheet(
+        n=plan.n,
+        edges=problem.edges,
+        names=place_names(problem),
+        weight=plan.places.weight,
+        edges_are_targets=plan.edges_are_targets,
+        line=plan.line.places,
+        starts=starts,
+        steps=tuple(steps),
+    )

@@ -45,8 +45,8 @@ class Plan:
     The first `n` places are vertices.
     """
 
-    def __init__(self, places: Places, n: int, asked: np.ndarray, edges_count: bool) -> None:
-        self.places, self.n, self.edges_count = places, n, edges_count
+    def __init__(self, places: Places, n: int, asked: np.ndarray, edges_are_targets: bool) -> None:
+        self.places, self.n, self.edges_are_targets = places, n, edges_are_targets
         self.is_asked = np.zeros(len(places.weight), bool)
         self.is_asked[asked] = True
         self.graph = Instance._trusted(places.links, places.cost, places.weight, "vertex")
@@ -103,7 +103,7 @@ class Plan:
 
     def _is_side(self, node: int) -> bool:
         """A bare edge between two queried vertices is no side, unless edges can be targets."""
-        return self.edges_count or node < self.n or self.forest.size[node] > 1
+        return self.edges_are_targets or node < self.n or self.forest.size[node] > 1
 
     def step(self, node: int) -> list[int]:
         """Return the queries from an asked node on, up to the one that splits the candidates."""

@@ -16,7 +16,7 @@ def written_by(backend: str, problem: Problem, forest: Forest, plan: Plan | None
     """Return a vertex for each query that is asked. Under limits, the `plan` counts candidates."""
     asked, parent, size = np.sort(forest.order), forest.parent, forest.size
     if plan is not None:
-        is_candidate = (np.arange(len(plan.is_asked)) < plan.n) | plan.edges_count
+        is_candidate = (np.arange(len(plan.is_asked)) < plan.n) | plan.edges_are_targets
         size = subtree_sums(plan.forest, is_candidate).astype(np.int64)[problem.first_query :]
     below = forest.order[parent[forest.order] != NONE]
     attributes = {

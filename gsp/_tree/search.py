@@ -101,7 +101,8 @@ class Search:
     def _candidates(self) -> list[int]:
         places, plan = self._places(), self._states[-1].plan
         is_vertex = places < plan.n
-        return (places if plan.edges_count or not is_vertex.any() else places[is_vertex]).tolist()
+        lists_edges = plan.edges_are_targets or not is_vertex.any()
+        return (places if lists_edges else places[is_vertex]).tolist()
 
     @property
     def candidates(self) -> tuple[Any, ...]:
