@@ -68,5 +68,7 @@ def queryable_records(records: Records, source: Any) -> np.ndarray:
     """Return whether each record may be queried. A set may hold pairs, or the names of edges."""
     if isinstance(source, Set) and not hasattr(source, "keys"):
         every = records._replace(rows=np.arange(len(records.pairs)))
-        return _members(source, every.spellings(), "an edge")[records.rows]
+        # Names are held as text, even where the ids are integers.
+        chosen = {str(each) if isinstance(each, numbers.Integral) else each for each in source}
+        return _members(chosen, every.spellings(), "an edge")[records.rows]
     return _flags(listed_for_edges(records, "queryable", source), records.describe)

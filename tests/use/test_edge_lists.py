@@ -211,3 +211,27 @@ def test_a_doubtful_table_is_named(read):
         read("1 2\n", vertices="1,2\n2,3\n")
     with pytest.warns(UserWarning, match="'9' on line 3 is not in the graph"):
         assert list(read("1 2\n", vertices="id,cost\n1,2\n9,3\n")) == [1, 2, 9]
+
+
+@pytest.mark.parametrize("ids", [(1, 2, 3), ("P1", "P2", "P3"), ("007", "1.10", "7")])
+@pytest.mark.parametrize("flags", [("yes", "no"), ("no", "yes"), ("TRUE", "FALSE")])
+def test_parallel_pipes_keep_their_ids_and_one_forbids_the_test(read, ids, flags):
+    rows = zip(["a,b", "a,b", "b,c"], ids, [*flags, "yes"], strict=True)
+    graph = read("from,to,id,ok,length\n" + "".join(f"{e},{i},{ok},5\n" for e, i, ok in rows))
+    assert list(graph.edges(data="id")) == [("a", "b", ids[:2]), ("b", "c", ids[2])]
+    assert repr(graph["b"]["c"]["id"]) == repr(ids[2]) and graph["a"]["b"]["length"] == 10
+    for allowed in ("ok", {ids[2]}):
+        plan = gsp.solve(graph, queries="edge", edge_weight="length", queryable=allowed)
+        assert plan.order == (("b", "c"),)
+
+
+def test_two_pipes_listed_in_opposite_directions_are_not_merged_in_silence(read):
+    with pytest.warns(UserWarning, match="opposite arcs become one edge"):
+        graph = read("from,to,id,length\na,b,P1,100\nb,a,P2,100\n")
+    assert graph["a"]["b"] == {"id": ("P1", "P2"), "length": 100}
+
+
+def test_adding_what_may_be_flags_gets_a_warning(read):
+    with pytest.warns(UserWarning, match="0 and 1 as 'ok'"):
+        read("from,to,ok\na,b,1\na,b,0\nb,c,1\n")
+    assert read("from,to,calls\na,b,1\na,b,0\nb,c,2\n")["a"]["b"]["calls"] == 1

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 Attributes = dict[str, Any]
 
+ID = "id"  # The attribute that names an edge.
 SIDE = "bipartite"  # The attribute that tells the two kinds of vertex apart, as in networkx.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 

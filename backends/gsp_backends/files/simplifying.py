@@ -2,13 +2,14 @@
 
 import itertools
 import operator
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from gsp_backends.files.listing import Attributes, Listing, Options
+from gsp_backends.files.merging import blurred_flag, merged
 
 MULTIPLICITY = "multiplicity"
 
@@ -16,22 +17,7 @@ _SPREAD = 0x1E3779B97F4A7C15  # An odd factor that scatters the hashes of small 
 
 Record = tuple[Hashable, Hashable, Attributes]
 Edges = dict[tuple[Hashable, Hashable], Attributes]
-
-
-def _is_cost(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and value >= 0
-
-
-def _combined(one: Attributes, other: Attributes, rule: Callable[[Any, Any], Any]) -> Attributes:
-    """A value that is missing or unfit for a cost prevails, so that using it is an error."""
-    merged = {}
-    for name in {**one, **other}:
-        first, second = one.get(name), other.get(name)
-        if not _is_cost(first):
-            merged[name] = second if first is None and not _is_cost(second) else first
-        else:
-            merged[name] = rule(first, second) if _is_cost(second) else second
-    return {name: value for name, value in merged.items() if value is not None}
+Bundles = dict[tuple[Hashable, Hashable], list[Attributes]]
 
 
 def _may_clash(records: list[Record]) -> list[bool]:
@@ -45,44 +31,38 @@ def _may_clash(records: list[Record]) -> list[bool]:
     return list(((sizes[groups] > 1) | (tails == heads)).tolist())
 
 
-def _bundled(records: Iterable[Record], direction: str) -> tuple[Edges, bool]:
-    """Add up parallel records, and say if there were any. Each bundle then knows its size."""
-    bundles: Edges = {}
-    counts: dict[tuple[Hashable, Hashable], int] = {}
+def _bundled(records: Iterable[Record], direction: str) -> Bundles:
+    """Group parallel records, and drop loops."""
+    bundles: Bundles = {}
     for u, v, values in records:
         pair = (v, u) if direction == "undirected" and (v, u) in bundles else (u, v)
-        if pair in bundles:
-            bundles[pair] = _combined(bundles[pair], values, operator.add)
-            counts[pair] = counts.get(pair, 1) + 1
-        elif u != v:
-            bundles[pair] = values
-    for pair in bundles if counts else ():
-        bundles[pair] = {MULTIPLICITY: counts.get(pair, 1), **bundles[pair]}
-    return bundles, bool(counts)
+        if u != v:
+            bundles.setdefault(pair, []).append(values)
+    return bundles
 
 
-def _paired(bundles: Edges) -> tuple[Edges, bool]:
-    """Make one edge of opposite arcs, and say if a value was given up."""
+def _paired(arcs: Edges) -> tuple[Edges, bool]:
+    """Make one edge of opposite arcs, and say if any two of them differed."""
     edges: Edges = {}
     is_lossy = False
-    for (u, v), values in bundles.items():
+    for (u, v), values in arcs.items():
         if (opposite := edges.get((v, u))) is None:
             edges[u, v] = values
         elif opposite != values:
-            is_lossy |= any(_is_cost(x) and x != values.get(name) for name, x in opposite.items())
-            edges[v, u] = _combined(opposite, values, max)
+            is_lossy |= repr(opposite) != repr(values)  # NaN differs even from itself.
+            edges[v, u] = merged([opposite, values], max)
     return edges, is_lossy
 
 
 def _add_edges(
-    graph: Any, records: list[Record], clashes: list[bool], merged: Edges, common: Attributes
+    graph: Any, records: list[Record], clashes: list[bool], joined: Edges, common: Attributes
 ) -> None:
     """Add each edge in the place of its first record, with the `common` values and its own."""
     neighbours = dict(graph.adjacency())  # Filling these is quicker than ``add_edges_from``.
     for (u, v, values), may_clash in zip(records, clashes, strict=True):
-        if may_clash and (u, v) not in merged:
+        if may_clash and (u, v) not in joined:
             continue
-        own = {**common, **(merged.pop((u, v)) if may_clash else values)}
+        own = {**common, **(joined.pop((u, v)) if may_clash else values)}
         try:
             of_tail, of_head = neighbours[u], neighbours[v]
         except KeyError:  # The listing names a vertex only in its records.
@@ -105,9 +85,18 @@ def simple_graph(listing: Listing, options: Options) -> Any:
         graph.add_edges_from(records)
         return graph
     clashes = _may_clash(records)  # Most records stand alone, and need no merging.
-    bundles, has_bundles = _bundled(itertools.compress(records, clashes), listing.direction)
-    merged, is_lossy = _paired(bundles)
-    _add_edges(graph, records, clashes, merged, {MULTIPLICITY: 1} if has_bundles else {})
+    bundles = _bundled(itertools.compress(records, clashes), listing.direction)
+    parallels = [bundle for bundle in bundles.values() if len(bundle) > 1]
+    arcs = {pair: merged(bundle, sum) for pair, bundle in bundles.items()}
+    if parallels:
+        arcs = {pair: {MULTIPLICITY: len(bundles[pair]), **arcs[pair]} for pair in arcs}
+    joined, is_lossy = _paired(arcs)
+    _add_edges(graph, records, clashes, joined, {MULTIPLICITY: 1} if parallels else {})
+    if flag := blurred_flag(parallels, (values for *_, values in records)):
+        options.warn(
+            f"parallel edges with 0 and 1 as {flag!r} are merged by adding those; if it says "
+            "which edges may be queried, write no and yes instead"
+        )
     if is_lossy or listing.direction == "directed":
         options.warn(
             "its arcs are read as undirected: opposite arcs become one edge, at the greater of "

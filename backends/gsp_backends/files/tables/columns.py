@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Collection
 from typing import Any, NamedTuple
 
-from gsp_backends.files.listing import Attributes, Options
+from gsp_backends.files.listing import ID, Attributes, Options, are_integers
 from gsp_backends.files.tables.cells import column_values, shared_mark
 from gsp_backends.files.tables.records import BLANKS, Row
 
@@ -87,15 +87,22 @@ def names_in(table: Table, ends: tuple[int, int]) -> tuple[list[str], list[str]]
     return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
 
+def _ids(cells: list[str]) -> list[Any]:
+    """Ids are names, so 007 and 1.10 stay text. As with vertices, only all can be integers."""
+    spelt = int if are_integers(filter(None, cells)) else tidy
+    return [spelt(cell) if cell else None for cell in cells]
+
+
 def value_columns(
     table: Table, names: list[str], skipped: Collection[int], options: Options
 ) -> dict[str, list[Any]]:
     """Return the values of each column, under one decimal mark if the table shows one."""
     lines = [row.line for row in table.rows]
     columns = {name: column(table, at) for at, name in enumerate(names) if at not in skipped}
-    mark = options.decimal or shared_mark(columns.values())
+    mark = options.decimal or shared_mark(columns[name] for name in columns if name != ID)
     return {
-        name: column_values(cells, lines, table.delimiter, mark) for name, cells in columns.items()
+        name: _ids(cells) if name == ID else column_values(cells, lines, table.delimiter, mark)
+        for name, cells in columns.items()
     }
 
 
