@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -16,6 +17,15 @@ class Captions:
     edge_names: Sequence[tuple[str, ...]] | None = None
     # From an attribute's name to an (x, y) for each vertex, NaN where it is missing.
     coordinates: Mapping[str, np.ndarray] = field(default_factory=dict)
+
+    @cached_property
+    def edges_by_name(self) -> dict[str, list[int]]:
+        """The edges that bear each name."""
+        edges: dict[str, list[int]] = {}
+        for edge, names in enumerate(self.edge_names or ()):
+            for name in names:
+                edges.setdefault(name, []).append(edge)
+        return edges
 
     def __bool__(self) -> bool:
         return self.edge_names is not None or bool(self.coordinates)

@@ -190,6 +190,10 @@ class Problem:
             raise ValueError(f"{label!r} is not a vertex of the graph") from None
 
     def _edge_index(self, edge: Any) -> int:
+        if isinstance(edge, str | int) and (named := self.captions.edges_by_name.get(str(edge))):
+            if len(named) > 1:
+                raise ValueError(f"{len(named)} edges are called {edge!r}; give its two ends")
+            return named[0]
         try:
             u, v = sorted(self.positions[end] for end in edge)
             return self._edge_positions[u, v]
@@ -197,7 +201,7 @@ class Problem:
             raise ValueError(f"{edge!r} is not an edge of the graph") from None
 
     def query_index(self, query: Any) -> int:
-        """Return the index of a query. An edge may be spelt either way."""
+        """Return the index of a query. An edge may be spelt either way, or by its name."""
         return self.vertex_index(query) if self.queries == "vertex" else self._edge_index(query)
 
     def place_index(self, label: Any) -> int:
@@ -205,6 +209,8 @@ class Problem:
         try:
             return self.vertex_index(label)
         except ValueError:
+            if isinstance(label, str) and label in self.captions.edges_by_name:
+                return len(self.labels) + self._edge_index(label)
             if not isinstance(label, tuple | list | frozenset | set) or len(label) != 2:
                 raise
         with suppress(ValueError):

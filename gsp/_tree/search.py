@@ -161,9 +161,9 @@ class Search:
         Parameters
         ----------
         side : vertex, edge or "found"
-            Any candidate on the target's side, or one of the remaining `edges`. A vertex goes
-            before an edge that is spelt the same. The query itself means "found" too, and is the
-            way to say it in a graph that has a vertex named "found".
+            Any candidate on the target's side, or one of the remaining `edges`, as a pair or as
+            the text of its ``id``. A vertex goes before an edge that is spelt the same. The query
+            itself means "found" too, and is the way to say it if a vertex is named "found".
 
         Raises
         ------
@@ -193,6 +193,7 @@ class Search:
         ----------
         query : vertex or edge, optional
             By default the current one. Another of the `step`, or any later one, may be named.
+            An edge may be given by its ``id``.
 
         Examples
         --------

@@ -69,3 +69,22 @@ def test_a_search_needs_a_component():
         gsp.solve(nx.empty_graph(2)).search()
     with pytest.raises(ValueError, match="no vertex"):
         gsp.solve(nx.empty_graph(0)).search()
+
+
+def test_a_search_takes_the_ids_of_edges():
+    graph = nx.Graph()
+    for u, v, name in [("1", "2", "P1"), ("2", "3", "12"), ("3", "4", 7), ("4", "5", "5")]:
+        graph.add_edge(u, v, id=name)
+    search = gsp.solve(graph, queries="edge", edge_weight=[1, 9, 1, 1]).search()
+    search.answer("12")  # The pipe of that name, not the one from 1 to 2.
+    assert search.target == ("2", "3")
+    search.undo()
+    search.answer("P1")
+    assert search.edges == (("1", "2"),)
+    search.undo()
+    for name in ("12", 7, "5"):
+        search.skip(name)
+    assert search.query == ("1", "2")
+    nx.set_edge_attributes(graph, "same", "id")
+    with pytest.raises(ValueError, match="4 edges are called 'same'"):
+        gsp.solve(graph, queries="edge").search().skip("same")
