@@ -8,7 +8,7 @@ from typing import Any
 import gsp
 from gsp._cli.names import Names, listed
 from gsp._cli.outputs import check_outputs, output_names, write_for_people
-from gsp._cli.values import allowed_queries, value_attributes
+from gsp._cli.values import allowed_queries, question_resolution, value_attributes
 from gsp._storage.atomic import descriptor_of
 from gsp._tree.summary import number, quality
 
@@ -74,6 +74,7 @@ def run(arguments: Namespace) -> int:
     graph = gsp.read_graph(arguments.file, **{k: v for k, v in reading.items() if v is not None})
     values = value_attributes(arguments, graph)
     tree, bound = _solve(arguments, graph, values), None
+    question_resolution(arguments, tree)
     try:
         if arguments.bound is not False:
             bound = tree.lower_bound(arguments.bound, n_jobs=arguments.n_jobs)

@@ -4,6 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
+import gsp
 from gsp._cli.names import Names
 from gsp._input.graphs import read_problem
 from gsp._model.notices import warn
@@ -48,3 +49,13 @@ def allowed_queries(arguments: Namespace, graph: Any) -> str | set[Any] | None:
         except ValueError as error:
             raise ValueError(f"{asked}: line {line}: {error}") from None
     return allowed
+
+
+def question_resolution(arguments: Namespace, tree: gsp.DecisionTree) -> None:
+    """Warn of a resolution that leaves nothing to plan. It is often a length without lengths."""
+    total = tree._problem.total_weight
+    if arguments.resolution is not None and 0 < total <= arguments.resolution:
+        warn(
+            f"the plan is empty, since all places together weigh {total:g}, which is within the "
+            "resolution; if that is a length, name the lengths with --edge-weight"
+        )

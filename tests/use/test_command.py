@@ -109,3 +109,9 @@ def test_a_crew_answers_whole_cuts_and_skips(command):
     assert out.count("without P3") == 2 and "The target is P1 (a -- b)." in out
     Path("meters.txt").write_text("P1\nP9\n")
     assert "meters.txt: line 2" in command(f"solve ring.csv {options}")[2][0]
+
+
+def test_a_resolution_that_covers_everything_gets_a_warning(command):
+    status, _, err = command("solve path.csv --queries edge --resolution 10")
+    assert status == 0 and len(err) == 1 and "together weigh 7" in err[0]
+    assert command("solve path.csv --queries edge --resolution 10 --edge-weight length")[2] == []
