@@ -66,9 +66,11 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         that makes this matrix of `X`. Clusters are then connected in it.
     distance_threshold : float, optional
         Clusters are not merged at this height or above. `n_clusters` must then be None.
+    memory : any
     compute_full_tree : "auto" or bool
     compute_distances : bool
-        Accepted as in ``AgglomerativeClustering``. The whole tree and its heights always exist.
+        Accepted as in ``AgglomerativeClustering``, and without effect. Nothing is cached, and
+        the whole tree and its heights always exist.
     vertex_weight : {"degree", "uniform"}
         What a cluster's weight is made of. "uniform" is plain Dasgupta cost, whose top splits
         tend to peel off tiny groups.
@@ -106,6 +108,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         metric: Any = "euclidean",
         connectivity: Any = None,
         distance_threshold: float | None = None,
+        memory: Any = None,
         compute_full_tree: bool | Literal["auto"] = "auto",
         compute_distances: bool = False,
         vertex_weight: str = "degree",
@@ -119,6 +122,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         self.metric = metric
         self.connectivity = connectivity
         self.distance_threshold = distance_threshold
+        self.memory = memory
         self.compute_full_tree = compute_full_tree
         self.compute_distances = compute_distances
         self.vertex_weight = vertex_weight

@@ -196,3 +196,12 @@ def test_a_square_frame_is_read_by_its_labels():
     assert labels(shuffled(groups + 0.01), 2, affinity="precomputed") == expected
     assert labels(shuffled(pairwise_distances(points)), 2, metric="precomputed") == expected
     assert labels(np.c_[[0, 2, 4, 1, 3, 5]], 2, connectivity=shuffled(groups)) == expected
+
+
+@pytest.mark.parametrize("metric", ["seuclidean", "mahalanobis"])
+def test_metrics_that_are_fitted_to_the_samples(metric):
+    points = blobs([30, 30], [0, 12], features=3) @ [[1, 0.5, 0], [0, 100, 0], [0, 3, 0.01]]
+    known = GSPClustering(metric="precomputed").fit(pairwise_distances(points, metric=metric))
+    for given_points in (points, np.column_stack([points, np.full(60, 0.1)])):
+        model = GSPClustering(metric=metric, memory=None).fit(given_points)
+        assert model.distances_ == pytest.approx(known.distances_, rel=1e-4)

@@ -10,6 +10,8 @@ from sklearn.neighbors import NearestNeighbors
 
 _NORMS = ("euclidean", "l2", "minkowski", "manhattan", "l1", "cityblock", "chebyshev")
 _ALIASES = {"p": "minkowski", "infinity": "chebyshev"}  # Only the neighbour search knows these.
+_FITTED = ("seuclidean", "mahalanobis")  # These depend on the spread of all the samples.
+_LEAST_VARIANCE = 1e-12  # As a share of the greatest. Less is rounding error.
 _KEPT_BITS = 20
 _MOST_TREE_FEATURES = 15
 _TIE_REACH = 3  # Times the neighbours wanted, for a sample whose last neighbour is one of a tie.
@@ -71,11 +73,28 @@ def looks_like_distances(X: Any) -> bool:
     return bool((roots[apart] - roots[apart].mean()) @ unlike[apart] > _TRIANGLE_SLACK)
 
 
+def _standardised(X: np.ndarray, metric: str) -> np.ndarray:
+    """Return features whose Euclidean distances are those of a metric fitted to all of X.
+
+    Directions in which the samples do not vary are left out.
+    """
+    X = X - X[0]
+    X /= np.where(X.any(axis=0), abs(X).max(axis=0), 1)  # So that squares cannot overflow.
+    X = (X - X.mean(axis=0)) / np.where(X.any(axis=0), X.std(axis=0), 1)
+    if metric == "seuclidean" or not X.any():
+        return X
+    variances, axes = np.linalg.eigh(X.T @ X)
+    varies = variances > _LEAST_VARIANCE * variances.max()
+    return X @ (axes[:, varies] / np.sqrt(variances[varies]))
+
+
 class Space:
     """Some `rows` of X under a metric, numbered from 0."""
 
     def __init__(self, X: Any, rows: np.ndarray, metric: Any, n_jobs: int | None) -> None:
         self.n, self._n_jobs = len(rows), n_jobs
+        if metric in _FITTED and not sp.issparse(X):
+            X, metric = _standardised(X, metric), "euclidean"
         self._metric = _ALIASES.get(metric, metric) if isinstance(metric, str) else metric
         if self.n < X.shape[0]:
             X = X[rows][:, rows] if metric == "precomputed" else X[rows]
