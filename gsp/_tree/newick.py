@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Sequence
 
 import numpy as np
 
-from gsp._clusters.hierarchy import Hierarchy, heights
+from gsp._clusters.hierarchy import Hierarchy
 from gsp._model.arrays import NONE
 from gsp._model.navigation import Navigator
 
@@ -49,7 +49,7 @@ def newick_of_clusters(hierarchy: Hierarchy, labels: Sequence[Hashable]) -> str:
     n = hierarchy.n
     if n == 0:
         return ";"
-    height, root = np.concatenate([np.zeros(n), heights(hierarchy)]), 2 * n - 2
+    height, root = np.concatenate([np.zeros(n), hierarchy.height]), 2 * n - 2
     length = np.zeros(len(height))
     length[hierarchy.children] = height[n:, None] - height[hierarchy.children]
 

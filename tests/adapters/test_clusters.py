@@ -64,3 +64,8 @@ def test_an_impossible_count_is_refused(count):
 def test_vertex_queries_have_no_clusters():
     with pytest.raises(ValueError, match='queries="edge"'):
         gsp.solve(nx.path_graph(3)).labels(2)
+
+
+def test_newick_shows_equal_heights_as_equal():
+    tree = gsp.solve(nx.path_graph(4), queries="edge")
+    assert tree.to_newick().count(":2.0,") == tree.to_newick().count(":2.0)") == 3
