@@ -37,7 +37,8 @@ def safe_to_compute(instance: Instance) -> tuple[Instance, int]:
     if resolution is not None:
         resolution = math.ldexp(min(resolution, 2 * instance.weight.sum()), weight_shift)
     values = cost, weight, instance.queries, instance.queryable, resolution
-    return Instance._trusted(instance.edges, *values), cost_shift + weight_shift
+    scaled = Instance._trusted(instance.edges, *values)._labelled(instance.labels)
+    return scaled, cost_shift + weight_shift
 
 
 def with_sure_resolution(instance: Instance) -> Instance:
@@ -46,4 +47,4 @@ def with_sure_resolution(instance: Instance) -> Instance:
         return instance
     resolution = instance.resolution * (1 + instance.n * float(np.finfo(float).eps))
     values = instance.cost, instance.weight, instance.queries, instance.queryable, resolution
-    return Instance._trusted(instance.edges, *values)
+    return Instance._trusted(instance.edges, *values)._labelled(instance.labels)

@@ -175,7 +175,8 @@ class DecisionTree(TreeOutputs):
             forest = forest_of(instance, self._problem.to_instance(self._forest.order))
             with working_for(time_limit):
                 paid = payments(instance, forest)
-                found = max(found, lower_bound(instance, paid, clock, n_jobs))
+                labelled = instance._labelled(self._problem.instance_labels)
+                found = max(found, lower_bound(labelled, paid, clock, n_jobs))
         found *= 1 - _BOUND_MARGIN
         bound = math.ceil(found) if self._problem.is_integral else found
         self._bound = max(self._bound or bound, bound)

@@ -90,3 +90,17 @@ def test_a_false_bound_is_caught(monkeypatch):
     monkeypatch.setattr("gsp._engine.bounds.collect", lambda hook: offers)
     with pytest.raises(RuntimeError, match="'boast' claimed"):
         gsp.solve(nx.path_graph(50)).lower_bound()
+
+
+@pytest.mark.parametrize("unit", [1, 1e-300])
+def test_a_bound_method_knows_the_labels(monkeypatch, unit):
+    seen = []
+
+    def method(instance):
+        seen.extend({instance.labels[u], instance.labels[v]} for u, v in instance.edges)
+        return iter([])
+
+    monkeypatch.setattr("gsp._engine.bounds.collect", lambda hook: {"looks": method})
+    graph = nx.Graph(["ab", "xy", "bc", "yz"])
+    gsp.from_order(graph, graph, weight=unit).lower_bound()
+    assert sorted(map(sorted, seen)) == sorted(map(sorted, graph.edges))
