@@ -78,7 +78,7 @@ def oracles() -> dict[str, str]:
     >>> "multilevel" in gsp.oracles()
     True
     """
-    return {
-        name: (inspect.getdoc(factory) or "").partition("\n")[0]
+    return {  # Not ``inspect.getdoc``, which would describe a class by its base.
+        name: inspect.cleandoc(factory.__doc__ or "").partition("\n")[0]
         for name, factory in collect("gsp_oracles").items()
     }

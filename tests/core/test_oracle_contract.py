@@ -104,3 +104,11 @@ def test_an_oracle_knows_the_labels_of_its_vertices(options):
 
     gsp.solve(graph, oracle=first, refine=False, **options)
     assert len(seen) > 13 and all(seen)
+
+
+def test_an_oracle_is_not_described_by_its_base_class(monkeypatch):
+    class Bare(gsp.Oracle):
+        pass
+
+    monkeypatch.setattr("gsp._plugin.registry.collect", lambda hook: {"bare": Bare})
+    assert gsp.oracles() == {"bare": ""}
