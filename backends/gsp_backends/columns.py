@@ -11,14 +11,13 @@ class Columns(Mapping[Any, Sequence[Any]]):
     def __init__(
         self, names: Callable[[], Collection[Any]], column: Callable[[Any], Sequence[Any]]
     ) -> None:
-        self._names = names
+        self._names = cache(names)
         self._column = cache(column)
 
     def __getitem__(self, name: Any) -> Sequence[Any]:
-        values = self._column(name)
-        if all(value is None for value in values) and name not in self._names():
+        if name not in self._names():
             raise KeyError(name)
-        return values
+        return self._column(name)
 
     def __iter__(self) -> Iterator[Any]:
         return iter(self._names())
