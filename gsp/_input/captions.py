@@ -19,7 +19,9 @@ _AXES = (
 _PAIRS = (tuple, list, np.ndarray)
 
 
-def _names_in(value: Any) -> tuple[str, ...]:
+def _names_in(value: Any, multiplicity: Any) -> tuple[str, ...]:
+    if isinstance(value, str) and isinstance(multiplicity, int) and multiplicity > 1:
+        return tuple(value.split(" + "))  # As `gsp.read_graph` joins those of parallel edges.
     if value is None or (isinstance(value, float) and value != value):
         return ()
     return tuple(map(str, value)) if isinstance(value, tuple | list) else (str(value),)
@@ -33,8 +35,11 @@ def record_names(data: GraphData) -> list[tuple[str, ...]] | None:
     if ids is None and keys is None:
         return None
     unnamed = [None] * len(data.edges)
-    both = zip(unnamed if ids is None else ids, unnamed if keys is None else keys, strict=True)
-    return [_names_in(own) or (() if key is None else (str(key),)) for own, key in both]
+    columns = ids, data.edge_attributes.get("multiplicity"), keys
+    rows = zip(*(unnamed if column is None else column for column in columns), strict=True)
+    return [
+        _names_in(own, count) or (() if key is None else (str(key),)) for own, count, key in rows
+    ]
 
 
 def _as_points(values: Sequence[Any]) -> np.ndarray | None:

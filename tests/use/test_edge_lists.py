@@ -218,17 +218,19 @@ def test_a_doubtful_table_is_named(read):
 def test_parallel_pipes_keep_their_ids_and_one_forbids_the_test(read, ids, flags):
     rows = zip(["a,b", "a,b", "b,c"], ids, [*flags, "yes"], strict=True)
     graph = read("from,to,id,ok,length\n" + "".join(f"{e},{i},{ok},5\n" for e, i, ok in rows))
-    assert list(graph.edges(data="id")) == [("a", "b", ids[:2]), ("b", "c", ids[2])]
+    assert list(graph.edges(data="id")) == [("a", "b", f"{ids[0]} + {ids[1]}"), ("b", "c", ids[2])]
     assert repr(graph["b"]["c"]["id"]) == repr(ids[2]) and graph["a"]["b"]["length"] == 10
     for allowed in ("ok", {ids[2]}):
         plan = gsp.solve(graph, queries="edge", edge_weight="length", queryable=allowed)
         assert plan.order == (("b", "c"),)
+    assert gsp.solve(graph, queries="edge", queryable={ids[1]}).order == (("a", "b"),)
+    assert nx.parse_graphml("".join(nx.generate_graphml(graph)))["a"]["b"]["length"] == 10
 
 
 def test_two_pipes_listed_in_opposite_directions_are_not_merged_in_silence(read):
     with pytest.warns(UserWarning, match="opposite arcs become one edge"):
         graph = read("from,to,id,length\na,b,P1,100\nb,a,P2,100\n")
-    assert graph["a"]["b"] == {"id": ("P1", "P2"), "length": 100}
+    assert graph["a"]["b"] == {"id": "P1 + P2", "length": 100}
 
 
 def test_adding_what_may_be_flags_gets_a_warning(read):

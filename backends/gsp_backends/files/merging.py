@@ -17,10 +17,9 @@ def _says_no(value: Any) -> bool:
 
 
 def _all_ids(values: Sequence[Any]) -> Any:
-    """Return the distinct ids as a tuple, or the only one as it is."""
-    ids = (each for value in values for each in (value if isinstance(value, tuple) else [value]))
-    distinct = tuple({repr(each): each for each in ids}.values())  # An id may be unhashable.
-    return distinct if len(distinct) > 1 else values[0]
+    """Return the only id as it is, or several as one text: networkx cannot save a tuple."""
+    distinct = dict.fromkeys(map(str, values))
+    return " + ".join(distinct) if len(distinct) > 1 else values[0]
 
 
 def merged(records: Sequence[Attributes], rule: Callable[[Iterable[Any]], Any]) -> Attributes:
