@@ -36,9 +36,7 @@ def safe_to_compute(instance: Instance) -> tuple[Instance, int]:
     resolution = instance.resolution
     if resolution is not None:
         resolution = math.ldexp(min(resolution, 2 * instance.weight.sum()), weight_shift)
-    values = cost, weight, instance.queries, instance.queryable, resolution
-    scaled = Instance._trusted(instance.edges, *values)._labelled(instance.labels)
-    return scaled, cost_shift + weight_shift
+    return instance._revalued(cost, weight, resolution), cost_shift + weight_shift
 
 
 def with_sure_resolution(instance: Instance) -> Instance:
@@ -46,5 +44,4 @@ def with_sure_resolution(instance: Instance) -> Instance:
     if instance.resolution is None or instance.weight.sum() < _EXACT_SUMS:
         return instance
     resolution = instance.resolution * (1 + instance.n * float(np.finfo(float).eps))
-    values = instance.cost, instance.weight, instance.queries, instance.queryable, resolution
-    return Instance._trusted(instance.edges, *values)._labelled(instance.labels)
+    return instance._revalued(instance.cost, instance.weight, resolution)

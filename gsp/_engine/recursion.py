@@ -43,9 +43,7 @@ def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, b
     if _is_forced(instance):  # No cut has a finite ratio.
         return Reply(edges_of_heaviest(instance)), False
     if not instance.weight.any():  # Any tree is free here, but it should still be shallow.
-        values = instance.cost, np.ones(instance.n), instance.queries, instance.queryable
-        uniform = Instance._trusted(instance.edges, *values)
-        instance = uniform if oracle.is_built_in else uniform._labelled(instance.labels)
+        instance = instance._revalued(instance.cost, np.ones(instance.n), None)
     reply = _reply_in_time(oracle, instance, run)
     return (ask(fast_oracle(), instance, run), True) if reply is None else (reply, False)
 

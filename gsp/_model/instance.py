@@ -148,10 +148,15 @@ class Instance:
             vars(part)["_origin"] = self._origin[0], self._origin[1][vertices]
         return part
 
+    def _revalued(self, cost: np.ndarray, weight: np.ndarray, resolution: float | None) -> Self:
+        """Return the same graph, with the same labels, under other values."""
+        copy = self._trusted(self.edges, cost, weight, self.queries, self.queryable, resolution)
+        vars(copy)["_origin"] = self._origin
+        return copy
+
     def _labelled(self, labels: Sequence[Hashable]) -> Self:
         """Return a copy whose vertices, and those of its parts, know their labels."""
-        values = self.cost, self.weight, self.queries, self.queryable, self.resolution
-        copy = self._trusted(self.edges, *values)
+        copy = self._revalued(self.cost, self.weight, self.resolution)
         vars(copy)["_origin"] = labels, np.arange(self.n)
         return copy
 
