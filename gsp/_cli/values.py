@@ -53,8 +53,8 @@ def allowed_queries(arguments: Namespace, graph: Any) -> str | set[Any] | None:
 
 def question_resolution(arguments: Namespace, tree: gsp.DecisionTree) -> None:
     """Warn of a resolution that leaves nothing to plan. It is often a length without lengths."""
-    total = tree._problem.total_weight
-    if arguments.resolution is not None and 0 < total <= arguments.resolution:
+    resolution = arguments.resolution
+    if resolution is not None and 0 < (total := tree._problem.total_weight) <= resolution:
         warn(
             f"the plan is empty, since all places together weigh {total:g}, which is within the "
             "resolution; if that is a length, name the lengths with --edge-weight"

@@ -101,7 +101,7 @@ class Problem:
         """What the engine solves: the graph itself or, under limits, its contracted places."""
         return self.graph if self.limits is None else self._reduction.instance
 
-    @property
+    @cached_property
     def instance_labels(self) -> Sequence[Hashable]:
         """The label of each vertex of `instance`. A zone goes by one of its places."""
         if self.limits is None:

@@ -49,7 +49,7 @@ def _paired(arcs: Edges) -> tuple[Edges, bool]:
         if (opposite := edges.get((v, u))) is None:
             edges[u, v] = values
         elif opposite != values:
-            is_lossy |= repr(opposite) != repr(values)  # NaN differs even from itself.
+            is_lossy = is_lossy or repr(opposite) != repr(values)  # NaN differs even from itself.
             edges[v, u] = merged([opposite, values], max)
     return edges, is_lossy
 
