@@ -6,14 +6,14 @@ import numpy as np
 
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.components import components_after
-from gsp_plugins.common.limits import LimitedOracle, positive
+from gsp_plugins.common.size_caps import SizeCappedOracle, positive
 
 MOST_VERTICES = 63  # A set of vertices is one machine word. Zones do not count.
 TINY = 12  # Vertices. The search then takes milliseconds, whatever the edges, and always ends.
 SMALL_MEMORY = 2e8  # Bytes, for searches that the user did not ask for by name.
 
 
-class Optimal(LimitedOracle):
+class Optimal(SizeCappedOracle):
     """The proved optimum, by branch and bound over connected sets. For small graphs."""
 
     name = "optimal"

@@ -6,8 +6,8 @@ import numpy as np
 
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.components import components_after, induced
-from gsp_plugins.common.limits import LimitedOracle
 from gsp_plugins.common.ordering import in_heuristic_order
+from gsp_plugins.common.size_caps import SizeCappedOracle
 from gsp_plugins.ratio_cuts.cuts import (
     A,
     B,
@@ -25,7 +25,7 @@ from gsp_plugins.ratio_cuts.cuts import (
 _TINY = 1e-100  # Scaled values stay above this, so that their products stay normal floats.
 
 
-class RatioOracle(LimitedOracle):
+class RatioOracle(SizeCappedOracle):
     """An oracle that finds a cut and a lower bound on the ratio of all cuts."""
 
     def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:

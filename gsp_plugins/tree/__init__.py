@@ -6,8 +6,8 @@ from collections.abc import Callable, Hashable, Sequence
 import numpy as np
 
 from gsp import Answer, Context, Instance
-from gsp_plugins.common.limits import LimitedOracle, positive
 from gsp_plugins.common.ordering import in_heuristic_order
+from gsp_plugins.common.size_caps import SizeCappedOracle, positive
 from gsp_plugins.tree.rooting import NONE, Rooted, edge_on_cycle, rooted
 from gsp_plugins.tree.separators import MOST_STATES, cheapest_separator
 
@@ -36,7 +36,7 @@ def _in_good_order(
     return np.concatenate([free, paid[np.argsort(-rate, kind="stable")]])
 
 
-class Tree(LimitedOracle):
+class Tree(SizeCappedOracle):
     """Forests only: the separator FPTAS, within 4 + epsilon of the optimum."""
 
     name = "tree"

@@ -17,25 +17,25 @@ def positive(option: str, value: Any) -> Any:
     return value
 
 
-class LimitedOracle(Oracle):
-    """An oracle with limits on the size of each component."""
+class SizeCappedOracle(Oracle):
+    """An oracle with caps on the size of each component."""
 
     name: str
     instead = "auto"  # The oracle to suggest for larger graphs.
 
-    def __init__(self, **limits: float) -> None:
-        self._limits = {option: positive(option, limit) for option, limit in limits.items()}
+    def __init__(self, **caps: float) -> None:
+        self._caps = {option: positive(option, cap) for option, cap in caps.items()}
 
     def check(self, instance: Instance, labels: Sequence[Hashable]) -> None:
         """Refuse a component with more than ``max_vertices`` or ``max_edges``."""
         counted = {"max_vertices": np.arange(instance.n), "max_edges": instance.edges[:, 0]}
-        for option, limit in self._limits.items():
-            if len(counted[option]) <= limit:
+        for option, cap in self._caps.items():
+            if len(counted[option]) <= cap:
                 continue
             size = int(np.bincount(components_after(instance)[counted[option]]).max())
-            if size > limit:
+            if size > cap:
                 raise ValueError(
-                    f"oracle {self.name!r} takes components of up to {limit} "
+                    f"oracle {self.name!r} takes components of up to {cap} "
                     f"{option.removeprefix('max_')}, and this graph has one of {size}; "
                     f"{self._remedy(option, size)}"
                 )
