@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from gsp._model.arrays import frozen, group_by
+from gsp.kernels._stopping import NO_RESOLUTION, goes_on
 
 QueryKind = Literal["vertex", "edge"]
 
@@ -138,6 +139,29 @@ class Instance:
     def has_limits(self) -> bool:
         """Whether some query may not be asked, or there is a `resolution`."""
         return vars(self)["_has_limits"]
+
+    @property
+    def stop_weight(self) -> float:
+        """The `resolution` as a number for `gsp.kernels.goes_on`: -1 if there is none."""
+        return NO_RESOLUTION if self.resolution is None else float(self.resolution)
+
+    def goes_on(self, weight: Any, holders: Any) -> Any:
+        """Say whether a search goes on among candidates of this weight, `holders` with any."""
+        return goes_on(weight, holders, self.stop_weight)
+
+    @cached_property
+    def least_stakes(self) -> np.ndarray:
+        """The weight among which every tree asks each query; 0 if a search can end without it.
+
+        A query and the zones beside it stay together until it is asked.
+        """
+        if self.queries == "edge":
+            return frozen(self.subdivision().least_stakes[self.n :], np.float64)
+        tails = self.edges.ravel()
+        beside = (self.weight * ~self.queryable)[self.edges[:, ::-1].ravel()]
+        weight = self.weight + np.bincount(tails, beside, self.n)
+        holders = (self.weight > 0) + np.bincount(tails, beside > 0, self.n)
+        return frozen(weight * (self.queryable & self.goes_on(weight, holders)), np.float64)
 
     def _part(self, edges: np.ndarray, vertices: np.ndarray, queries: np.ndarray) -> Self:
         """Return some vertices and queries, with their limits, under new `edges`."""

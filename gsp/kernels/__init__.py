@@ -9,10 +9,12 @@ from gsp.kernels._heap import Heap, heap_clear, heap_pop, heap_set, new_heap
 from gsp.kernels._interrupts import interruptible
 from gsp.kernels._jit import glue, helper, inline, kernel
 from gsp.kernels._random import new_random, random_below, random_unit
+from gsp.kernels._stopping import goes_on
 
 __all__ = [
     "Heap",
     "glue",
+    "goes_on",
     "heap_clear",
     "heap_pop",
     "heap_set",
