@@ -30,6 +30,8 @@ from gsp_adapters._points.space import Space, first_copies, looks_like_distances
 
 __all__ = ["GSPClustering"]
 
+_STATE_VERSION = 1  # Of a pickle. Those without one hold the same, but may lack parameters.
+
 
 def _check_count(name: str, value: Any) -> None:
     if isinstance(value, bool) or not isinstance(value, numbers.Integral) or value < 1:
@@ -129,6 +131,17 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Return parameters and fitted attributes. None may be of a private class."""
+        return {**super().__getstate__(), "_gsp_version": _STATE_VERSION}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Give their defaults to the parameters that are newer than the pickle."""
+        state = GSPClustering().get_params() | state
+        if (version := state.pop("_gsp_version", 0)) > _STATE_VERSION:
+            raise ValueError(f"this estimator has the newer format version {version}; upgrade gsp")
+        super().__setstate__(state)
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
