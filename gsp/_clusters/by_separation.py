@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from gsp._clusters.hierarchy import Hierarchy
-from gsp._clusters.strays import Splits, split_order
+from gsp._clusters.split_order import Splits, split_order
 from gsp._model.arrays import label_components
 from gsp._model.dendrogram import dendrogram_of, merge_pairs
 from gsp._model.instance import Instance

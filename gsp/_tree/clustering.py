@@ -45,7 +45,7 @@ class TreeClusters(TreeState):
         split_by : {"weight", "separation"}
             What a merge's height is. "weight" is its cluster's weight, and components are
             joined last. "separation" is log2(1 + s), where s says how much weaker than chance
-            the halves are tied. Stray vertices are then moved down the hierarchy.
+            the halves are tied. Outliers are then moved down the hierarchy.
 
         Returns
         -------

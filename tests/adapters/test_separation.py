@@ -75,7 +75,7 @@ def test_unequal_cliques_come_back_whole(counts):
 
 
 @pytest.mark.parametrize("tie", [1e-7, 0, None])
-def test_strays_wait_for_a_real_gap_but_not_for_a_whole_group(tie):
+def test_outliers_wait_for_a_real_gap_but_not_for_a_whole_group(tie):
     graph = nx.barbell_graph(40, 0)
     graph.add_edges_from((v, 40 + v) for v in range(20))
     graph.add_edge(80, 81, weight=1e-3)

@@ -23,7 +23,7 @@ _COMPARABLE = 4  # Two groups this close in size are peers, however small.
 _DEVIATIONS = 2  # A step is plain up to this many standard deviations above the mean step...
 _PLAIN_STEP = 1.5  # ...and in any case up to this many times the mean.
 _FADING = 3  # Longer links are weakened by this power of their excess.
-_STRAY_GAP = 3  # Times the longest step on either side: a gap whatever the groups' sizes.
+_SURE_GAP = 3  # Times the longest step on either side: a gap whatever the groups' sizes.
 _ISLAND_GAP = 5  # Times the longest step within a group.
 
 
@@ -61,7 +61,7 @@ def _fading(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:
     longest = np.maximum(np.append(np.zeros(n), step)[children].max(axis=1), np.median(step))
     with np.errstate(divide="ignore", invalid="ignore"):
         fading = np.where(are_groups, np.fmin(1, plain / step), 1)
-        return (fading * np.fmin(1, _STRAY_GAP * longest / step) ** 2) ** _FADING
+        return (fading * np.fmin(1, _SURE_GAP * longest / step) ** 2) ** _FADING
 
 
 def _islands(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:

@@ -12,14 +12,14 @@ from gsp_backends.files.tables.columns import (
     value_columns,
 )
 from gsp_backends.files.tables.dictionaries import dictionary, is_dictionary
-from gsp_backends.files.tables.doubts import (
+from gsp_backends.files.tables.headers import evident_ends, find_ends
+from gsp_backends.files.tables.margins import without_margins
+from gsp_backends.files.tables.misreadings import (
     question_first_row,
     question_names,
     question_rows,
     refuse_neo4j,
 )
-from gsp_backends.files.tables.headers import evident_ends, find_ends
-from gsp_backends.files.tables.margins import without_margins
 from gsp_backends.files.tables.records import BLANKS, Row
 
 

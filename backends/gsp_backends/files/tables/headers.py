@@ -6,9 +6,9 @@ from gsp_backends.files.listing import Options
 from gsp_backends.files.tables.cells import is_number
 from gsp_backends.files.tables.columns import VALUE_NAMES, Table, filled
 from gsp_backends.files.tables.delimiters import MOST_TITLE_ROWS
-from gsp_backends.files.tables.doubts import refuse_other_ends
 from gsp_backends.files.tables.ends import named_ends, wanted_names
 from gsp_backends.files.tables.margins import is_units
+from gsp_backends.files.tables.misreadings import refuse_other_ends
 from gsp_backends.files.tables.records import BLANKS, Row
 from gsp_backends.files.tables.rows import Rows
 

@@ -1,9 +1,10 @@
-"""Ranking the splits of a tree, so that stray vertices do not use up clusters.
+"""Ranking the splits of a tree, so that outliers do not use up clusters.
 
-The best rated split goes first, unless one of its halves is a stray: far lighter than the average
-cluster. A stray waits, and the other half splits in its place. It goes ahead once there are so many
-clusters that it is light no longer. A remote stray, which is separated far better than the rest
-can be, goes ahead sooner, the less of a gap there is in the group that would be halved instead.
+The best rated split goes first, unless one of its halves is an outlier: far lighter than the
+average cluster. An outlier waits, and the other half splits in its place. It goes ahead once there
+are so many clusters that it is light no longer. A remote outlier, which is separated far better
+than the rest can be, goes ahead sooner, the less of a gap there is in the group that would be
+halved instead.
 """
 
 import math
@@ -13,7 +14,7 @@ import numpy as np
 
 from gsp.kernels import Heap, heap_pop, heap_set, helper, inline, kernel, new_heap
 
-_STRAY_SHARE = 0.05  # Of the average cluster's weight.
+_OUTLIER_SHARE = 0.05  # Of the average cluster's weight.
 # The contrast of a split is how much better its halves hold together than they hold to each other.
 _NO_GAP = 1.2  # Even a path has contrasts of 1.
 _CLEAR_GAP = 10.0
@@ -34,18 +35,18 @@ class _Survey(NamedTuple):
 
     hold: np.ndarray  # The greatest cut within each node.
     parted: np.ndarray  # The weight that the gaps within each node part.
-    main_rating: np.ndarray  # Of each node's first split that sheds no stray.
+    main_rating: np.ndarray  # Of each node's first split that sheds no outlier.
     gap: np.ndarray  # How clear a gap each split's cluster has, from 0 to 1.
-    is_remote: np.ndarray  # Whether each split's light half would be a remote stray.
+    is_remote: np.ndarray  # Whether each split's light half would be a remote outlier.
 
 
 class _Queues(NamedTuple):
     """The splits that could be made next. Each is in one heap at a time."""
 
     offered: Heap  # By rating.
-    waiting: Heap  # Strays that were rated best and held back, by their weight.
-    remote: Heap  # The same for remote strays.
-    released: Heap  # Strays that go before any offered split, by rating.
+    waiting: Heap  # Outliers that were rated best and held back, by their weight.
+    remote: Heap  # The same for remote outliers.
+    released: Heap  # Outliers that go before any offered split, by rating.
     was_offered: np.ndarray
 
 
@@ -82,13 +83,13 @@ def _take_survey(splits: Splits, survey: _Survey) -> None:
         survey.gap[split] = min(1.0, max(width, inside))
         rating, rest = splits.rating[split], survey.main_rating[_heavier_node(splits, split)]
         survey.is_remote[split] = rating >= rest + _REMOTE or rest <= 0
-        sheds_stray = _lighter_half(splits, split) < _STRAY_SHARE * splits.share[node]
-        survey.main_rating[node] = rest if sheds_stray else rating
+        sheds_outlier = _lighter_half(splits, split) < _OUTLIER_SHARE * splits.share[node]
+        survey.main_rating[node] = rest if sheds_outlier else rating
 
 
 @helper
 def _offer(splits: Splits, queues: _Queues, node: int, floor: float) -> None:
-    """Offer a node's split, and those of the heavy halves that strays lighter than `floor` hide."""
+    """Offer a node's split, and those of the heavy halves that outliers below `floor` hide."""
     n = len(splits.children) + 1
     while node >= n and not queues.was_offered[node - n]:
         split = node - n
@@ -105,19 +106,19 @@ def _beats_chance(offered: Heap) -> bool:
 
 
 @inline
-def _release(splits: Splits, strays: Heap, least: float, released: Heap) -> None:
-    while strays.size[0] > 0 and strays.key[0] >= least:
-        stray = heap_pop(strays)
-        heap_set(released, stray, splits.rating[stray])
+def _release(splits: Splits, outliers: Heap, least: float, released: Heap) -> None:
+    while outliers.size[0] > 0 and outliers.key[0] >= least:
+        outlier = heap_pop(outliers)
+        heap_set(released, outlier, splits.rating[outlier])
 
 
 @helper
 def _next_split(splits: Splits, survey: _Survey, queues: _Queues, floor: float) -> int:
     offered, released = queues.offered, queues.released
     while _beats_chance(offered) and _lighter_half(splits, offered.item[0]) < floor:
-        stray = heap_pop(offered)
-        strays = queues.remote if survey.is_remote[stray] else queues.waiting
-        heap_set(strays, stray, _lighter_half(splits, stray))
+        outlier = heap_pop(offered)
+        outliers = queues.remote if survey.is_remote[outlier] else queues.waiting
+        heap_set(outliers, outlier, _lighter_half(splits, outlier))
     # Once no split is left that beats chance, nothing is worth waiting for.
     is_over = not _beats_chance(offered)
     _release(splits, queues.waiting, 0.0 if is_over else floor, released)
@@ -128,13 +129,13 @@ def _next_split(splits: Splits, survey: _Survey, queues: _Queues, floor: float) 
 
 @kernel
 def _rank(splits: Splits, survey: _Survey, queues: _Queues, order: np.ndarray) -> None:
-    _offer(splits, queues, 2 * len(order), _STRAY_SHARE / 2)
+    _offer(splits, queues, 2 * len(order), _OUTLIER_SHARE / 2)
     for made in range(len(order)):
         clusters = made + 2
-        order[made] = _next_split(splits, survey, queues, _STRAY_SHARE / clusters)
+        order[made] = _next_split(splits, survey, queues, _OUTLIER_SHARE / clusters)
         for half in range(2):
             _offer(
-                splits, queues, splits.children[order[made], half], _STRAY_SHARE / (clusters + 1)
+                splits, queues, splits.children[order[made], half], _OUTLIER_SHARE / (clusters + 1)
             )
 
 

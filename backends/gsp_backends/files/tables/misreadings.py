@@ -17,7 +17,7 @@ Ends = tuple[list[str], list[str]]  # The two names in each row.
 
 _STARTS = re.compile(r"(?<![a-z])(source|src|from|origin|start)")
 _MOST_COMPARED = 12  # Columns.
-_MOST_STRAY_WORDS = 2
+_MOST_ODD_WORDS = 2
 _SAMPLE = 1000  # Rows.
 
 
@@ -92,8 +92,8 @@ def question_names(table: Table, names: Collection[str], ends: Ends, options: Op
         if (other := spellings.setdefault(_look(name), name)) != name:
             options.warn(f"{placed(name)} and {placed(other)} are read as two vertices")
             return
-    words = list(itertools.islice(itertools.filterfalse(is_number, names), _MOST_STRAY_WORDS + 1))
-    if 0 < len(words) <= _MOST_STRAY_WORDS < len(names) - len(words):
+    words = list(itertools.islice(itertools.filterfalse(is_number, names), _MOST_ODD_WORDS + 1))
+    if 0 < len(words) <= _MOST_ODD_WORDS < len(names) - len(words):
         options.warn(
             f"{placed(words[0])} is read as a vertex, though nearly all others are numbers"
         )
@@ -144,14 +144,14 @@ def question_first_row(table: Table, ends: Ends, options: Options) -> bool:
     remedy = "if so, say that the file has a header"
     counts_rows = cells[1:] == [str(len(table.rows) - 1)]
     if counts_rows and cells[0] == str(len({*ends[0][1:], *ends[1][1:]})):
-        doubt = f"line {line} is read as an edge, but may count the vertices and edges; {remedy}"
+        warning = f"line {line} is read as an edge, but may count the vertices and edges; {remedy}"
     elif _may_number_columns(table, ends):
-        doubt = f"line {line} is read as an edge, but may number the columns; {remedy}"
+        warning = f"line {line} is read as an edge, but may number the columns; {remedy}"
     elif has_words and table.delimiter == BLANKS:
-        doubt = f"{cells[2]!r} on line {line} is read as a value; quote names with blanks"
+        warning = f"{cells[2]!r} on line {line} is read as a value; quote names with blanks"
     elif has_words and _may_hold_relations(table, ends):
-        doubt = f"{cells[1]!r} on line {line} is read as a vertex; if it is a relation, give ends"
+        warning = f"{cells[1]!r} on line {line} is read as a vertex; if it is a relation, give ends"
     else:
         return False
-    options.warn(doubt)
+    options.warn(warning)
     return True
