@@ -1,6 +1,7 @@
 """The files that ``gsp solve`` writes."""
 
 import io
+import os
 from argparse import Namespace
 from pathlib import Path
 
@@ -15,17 +16,27 @@ def output_names(arguments: Namespace) -> list[str]:
     return list(filter(None, (arguments.output, arguments.plot, arguments.table, arguments.page)))
 
 
+def _identity(name: str) -> object:
+    """Return what all names of one file have in common, links and other spellings included."""
+    path = os.path.realpath(name)
+    try:
+        status = os.stat(path)
+    except OSError:
+        return os.path.normcase(path)
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(path)
+
+
 def check_outputs(arguments: Namespace) -> None:
-    """Fail before the work, not after it, and never write over the input."""
-    taken = [Path(name).resolve() for name in (arguments.file, arguments.vertices) if name]
-    taken += [Path(arguments.queryable).resolve()] if arguments.queryable else []
+    """Fail before the work, not after it, and never write over an input or another output."""
+    inputs = arguments.file, arguments.vertices, arguments.queryable, arguments.start
+    taken = {_identity(name) for name in inputs if name}
     for name in output_names(arguments):
         path = Path(name).resolve()
-        if path in taken:
+        if _identity(name) in taken:
             raise ValueError(f"{name} is already in use by this command; choose another name")
         if path.is_dir() or not path.parent.is_dir():
             raise ValueError(f"cannot write {name}: it is a folder, or its folder is missing")
-        taken.append(path)
+        taken.add(_identity(name))
     for suffixes, flag in (((".csv", ".tsv", ".xlsx"), "--table"), ((".html", ".htm"), "--page")):
         if (arguments.output or "").lower().endswith(suffixes):
             warn(f"--output writes JSON, for 'gsp search'; for a plan that people read, use {flag}")

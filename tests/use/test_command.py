@@ -115,3 +115,32 @@ def test_a_resolution_that_covers_everything_gets_a_warning(command):
     status, _, err = command("solve path.csv --queries edge --resolution 10")
     assert status == 0 and len(err) == 1 and "together weigh 7" in err[0]
     assert command("solve path.csv --queries edge --resolution 10 --edge-weight length")[2] == []
+
+
+@pytest.mark.parametrize("flag", ["--output", "--table", "--page", "--plot"])
+@pytest.mark.parametrize("name", ["path.csv", "v.csv", "q.txt", "t.json"])
+def test_no_output_overwrites_an_input(command, flag, name):
+    Path("v.csv").write_text("name,weight\n" + "".join(f"{v},1\n" for v in "abcdefg"))
+    Path("q.txt").write_text("b\nd\n")
+    command("solve path.csv --queryable q.txt -o t.json")
+    before = Path(name).read_bytes()
+    Path("soft.png").symlink_to(name)
+    Path("hard.png").hardlink_to(name)
+    line = "solve path.csv --vertices v.csv --queryable q.txt --start t.json"
+    for spelling in (
+        name,
+        f"./{name}",
+        f"no/../{name}",
+        Path(name).absolute(),
+        "soft.png",
+        "hard.png",
+    ):
+        status, _, (error,) = command(f"{line} {flag} {spelling}")
+        assert status == 1 and "already in use" in error and Path(name).read_bytes() == before
+
+
+def test_two_outputs_do_not_share_a_file(command):
+    Path("link").symlink_to("plan")
+    for other in ("plan", "./plan", "link"):
+        assert "already in use" in command(f"solve path.csv -o plan --page {other}")[2][0]
+    assert not Path("plan").exists()
