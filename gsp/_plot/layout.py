@@ -43,13 +43,14 @@ def _relax(matrix: Any, places: np.ndarray) -> np.ndarray:
     return np.column_stack([points.real, points.imag])
 
 
-def _component_layout(matrix: Any, members: np.ndarray) -> np.ndarray:
-    if len(members) <= _LARGEST_RING:
-        angles = 2 * math.pi * np.arange(len(members)) / len(members)
+def _component_layout(matrix: Any, start: int, n: int) -> np.ndarray:
+    """Place the n vertices from `start` on. Slices cost no more than the component's size."""
+    if n <= _LARGEST_RING:
+        angles = 2 * math.pi * np.arange(n) / n
         return np.column_stack([np.cos(angles), np.sin(angles)]) / 2
-    matrix = matrix[members][:, members]
-    places = _pivot_scaling(matrix) + np.random.default_rng(0).normal(0, _JITTER, (len(members), 2))
-    return _relax(matrix, places) if len(members) <= _MOST_FOR_STRESS else places
+    matrix = matrix[start : start + n, start : start + n]
+    places = _pivot_scaling(matrix) + np.random.default_rng(0).normal(0, _JITTER, (n, 2))
+    return _relax(matrix, places) if n <= _MOST_FOR_STRESS else places
 
 
 def layout(instance: Instance) -> np.ndarray:
@@ -57,17 +58,17 @@ def layout(instance: Instance) -> np.ndarray:
     from scipy.sparse import csr_array
 
     arrays = np.ones(len(instance.indices)), instance.indices.copy(), instance.indptr.copy()
-    matrix = csr_array(arrays, shape=(instance.n, instance.n))
     count, component = label_components(instance.n, instance.edges)
     starts, vertices = group_by(component, count)
-    groups = sorted(np.split(vertices, starts[1:-1])[:count], key=len, reverse=True)
-    shapes = [_component_layout(matrix, members) for members in groups]
+    matrix = csr_array(arrays, shape=(instance.n, instance.n))[vertices][:, vertices]
+    spans = sorted(zip(starts[:-1], np.diff(starts), strict=True), key=lambda span: -span[1])
+    shapes = [_component_layout(matrix, *span) for span in spans]
     extents = [np.ptp(shape, axis=0) + 1 for shape in shapes]
     page = math.sqrt(sum(width * height for width, height in extents))
     places, x, y, row_height = np.empty((instance.n, 2)), 0.0, 0.0, 0.0
-    for members, shape, (width, height) in zip(groups, shapes, extents, strict=True):
+    for (start, n), shape, (width, height) in zip(spans, shapes, extents, strict=True):
         if x >= page:
             x, y, row_height = 0.0, y + row_height, 0.0
-        places[members] = (shape - shape.min(axis=0) + [x, y]) * [1, -1]
+        places[vertices[start : start + n]] = (shape - shape.min(axis=0) + [x, y]) * [1, -1]
         x, row_height = x + width, max(row_height, height)
     return places

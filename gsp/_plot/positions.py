@@ -9,6 +9,10 @@ from gsp._model.instance import Instance
 from gsp._model.problem import Problem
 from gsp._plot.layout import layout
 
+_FEW_NEIGHBOURS = 3
+_LEAST_ELIMINATED = 0.02  # The share of the vertices that is worth another round.
+_MOST_ITERATIONS = 500
+
 
 def _given(problem: Problem, pos: Any) -> np.ndarray:
     places = []
@@ -21,6 +25,29 @@ def _given(problem: Problem, pos: Any) -> np.ndarray:
     return np.array(places).reshape(-1, 2)
 
 
+def _balanced(pull: Any, force: np.ndarray) -> np.ndarray:
+    """Solve ``pull @ places = force`` for a graph's Laplacian, in near-linear time.
+
+    A factorisation would fill in. So only vertices with few neighbours are eliminated, which adds
+    no entries and settles trees and chains exactly. The rest get a limited number of iterations.
+    """
+    from scipy.sparse import diags_array
+    from scipy.sparse.linalg import cg
+
+    n, inverse = len(force), 1 / pull.diagonal()
+    has_few = np.diff(pull.indptr) <= _FEW_NEIGHBOURS + 1  # A row holds the diagonal too.
+    rank = np.where(has_few, np.random.default_rng(0).permutation(n), n)
+    goes = has_few & (rank == np.minimum.reduceat(rank[pull.indices], pull.indptr[:-1]))
+    if goes.all() or goes.mean() < _LEAST_ELIMINATED:
+        return cg(pull, force, rtol=1e-9, maxiter=_MOST_ITERATIONS, M=diags_array(inverse))[0]
+    staying, places = pull[~goes], np.zeros_like(force)
+    passed = staying[:, goes] @ diags_array(inverse[goes])
+    rest = staying[:, ~goes] - passed @ staying[:, goes].T
+    places[~goes] = _balanced(rest.tocsr(), force[~goes] - passed @ force[goes])
+    places[goes] = (force - pull @ places)[goes] * inverse[goes]
+    return places
+
+
 def _filled(graph: Instance, points: np.ndarray) -> np.ndarray:
     """Put each vertex without a place amid its neighbours, and whole components at the centre."""
     is_missing = ~np.isfinite(points).all(axis=1)
@@ -29,15 +56,13 @@ def _filled(graph: Instance, points: np.ndarray) -> np.ndarray:
     if is_missing.all():
         return layout(graph)
     from scipy.sparse import csr_array, diags_array
-    from scipy.sparse.linalg import spsolve
 
     centre, shape = points[~is_missing].mean(axis=0), (graph.n, graph.n)
     rows = csr_array((np.ones(len(graph.indices)), graph.indices, graph.indptr), shape)[is_missing]
     pull = diags_array(rows.sum(axis=1) + 1e-9) - rows[:, is_missing]
-    points = points.copy()
-    points[is_missing] = centre + spsolve(
-        pull.tocsc(), rows[:, ~is_missing] @ (points[~is_missing] - centre)
-    )
+    force = rows[:, ~is_missing] @ (points[~is_missing] - centre)
+    places, points = _balanced(pull.tocsr(), force @ [1, 1j]), points.copy()  # Both axes at once.
+    points[is_missing] = centre + np.column_stack([places.real, places.imag])
     return points
 
 

@@ -8,6 +8,7 @@ import pytest
 from scipy.cluster.hierarchy import dendrogram
 
 import gsp
+from gsp._plot.positions import positions
 from instances import KINDS
 
 SHAPES = {
@@ -96,3 +97,27 @@ def test_a_missing_matplotlib_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match=r'pip install "\.\[plot\]"'):
         gsp.solve(nx.path_graph(3)).plot()
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        nx.path_graph(3000),
+        nx.random_labeled_tree(500, seed=0),
+        nx.convert_node_labels_to_integers(nx.grid_2d_graph(30, 30)),
+        nx.barabasi_albert_graph(500, 4, seed=0),
+        nx.disjoint_union_all([nx.star_graph(4), nx.cycle_graph(9), nx.empty_graph(2)]),
+    ],
+)
+def test_a_vertex_without_coordinates_stands_amid_its_neighbours(graph):
+    known = {0: (0, 0), 3: (900, 0), len(graph) - 1: (0, 300)}
+    nx.set_node_attributes(graph, known, "pos")
+    places = positions(gsp.from_order(graph, graph)._problem, None)
+    reached = set().union(*(nx.node_connected_component(graph, vertex) for vertex in known))
+    for vertex in graph:
+        if vertex in known:
+            assert tuple(places[vertex]) == known[vertex]
+        elif vertex in reached:
+            assert places[vertex] == pytest.approx(places[list(graph[vertex])].mean(0), abs=1e-4)
+        else:
+            assert places[vertex] == pytest.approx((300, 100))
