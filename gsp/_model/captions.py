@@ -3,20 +3,32 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 DEFAULT_COORDINATES = "pos"
+_USUAL_COORDINATES = (DEFAULT_COORDINATES, "coordinates", "coords")
 
 
 @dataclass(frozen=True, eq=False)
 class Captions:
-    """These are shown and saved with a tree, and never change it."""
+    """These are shown with a tree, and never change it."""
 
     # The user's names for each edge. Parallel edges have several, and an edge may have none.
     edge_names: Sequence[tuple[str, ...]] | None = None
     # From an attribute's name to an (x, y) for each vertex, NaN where it is missing.
     coordinates: Mapping[str, np.ndarray] = field(default_factory=dict)
+    were_stored: bool = False  # Whether these come from a file or a pickle, and not from a graph.
+
+    @property
+    def coordinates_to_save(self) -> dict[str, np.ndarray]:
+        """Those under a usual name, since other pairs may be private. What was stored stays so."""
+        return {
+            name: points
+            for name, points in self.coordinates.items()
+            if self.were_stored or name in _USUAL_COORDINATES
+        }
 
     @cached_property
     def edges_by_name(self) -> dict[str, list[int]]:
@@ -27,5 +39,6 @@ class Captions:
                 edges.setdefault(name, []).append(edge)
         return edges
 
-    def __bool__(self) -> bool:
-        return self.edge_names is not None or bool(self.coordinates)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Old pickles of trees hold this class, without `were_stored`."""
+        vars(self).update({"were_stored": True} | state)

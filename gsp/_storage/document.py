@@ -1,32 +1,20 @@
-"""Writing and checking the JSON document. docs/saved-trees.md describes it."""
+"""Writing the fields of a tree as a JSON document, and checking those of a document."""
 
 import hashlib
 import json
 import math
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from gsp._input.limits import checked_resolution
 from gsp._input.numbers import checked
 from gsp._model.instance import Instance
-from gsp._model.problem import Problem
-from gsp._storage.additions import additions, with_additions
 from gsp._storage.atomic import write_atomically
+from gsp._storage.fields import FORMAT, Saved, check_version, fields_of, saved_in
 from gsp._storage.labels import decoded, encoded
-
-FORMAT = "gsp-tree"
-VERSION = 2
-
-
-class Saved(NamedTuple):
-    """All that a tree is made from."""
-
-    problem: Problem
-    order: np.ndarray
-    guarantee: float | None
-    bound: float | None
 
 
 def _digest(fields: dict[str, Any]) -> str:
@@ -36,21 +24,13 @@ def _digest(fields: dict[str, Any]) -> str:
 
 def write_tree(path: str | os.PathLike[str], saved: Saved) -> None:
     """Write a document with one field to a line."""
-    problem = saved.problem
     fields = {
-        "format": FORMAT,
-        "version": 1 if problem.limits is None and not problem.captions else 2,
-        "queries": problem.queries,
-        "guarantee": saved.guarantee,
-        "lower_bound": saved.bound,
-        "vertices": encoded(problem.labels),
-        "edges": problem.edges.tolist(),
-        "cost": problem.cost.tolist(),
-        "weight": problem.weight.tolist(),
-        "order": saved.order.tolist(),
+        name: value.tolist() if isinstance(value, np.ndarray) else value
+        for name, value in fields_of(saved).items()
     }
-    if fields["version"] == 2:
-        fields |= additions(problem)
+    fields["vertices"] = encoded(fields["vertices"])
+    for name, points in fields.get("coordinates", {}).items():
+        fields["coordinates"][name] = [None if x != x else [x, y] for x, y in points.tolist()]
     fields["sha256"] = _digest(fields)
     lines = [
         f'"{name}": {json.dumps(value, separators=(",", ":"))}' for name, value in fields.items()
@@ -65,16 +45,13 @@ def _indices(fields: dict[str, Any], name: str) -> np.ndarray:
     return array.astype(np.int64)
 
 
-def _claim(fields: dict[str, Any], name: str, least: int) -> float | None:
-    value = fields[name]
-    if value is not None and not (type(value) in (int, float) and least <= value < math.inf):
-        raise ValueError(f"its {name} is {value!r}")
-    return value
+def _list_of(values: Any, name: str, count: int) -> list[Any]:
+    if not isinstance(values, list) or len(values) != count:
+        raise ValueError(f"its {name} must be a list of {count} values")
+    return values
 
 
-def _read_fields(fields: dict[str, Any]) -> Saved:
-    if fields.pop("sha256") != _digest(fields):
-        raise ValueError("its contents do not match its checksum")
+def _checked_version_1(fields: dict[str, Any]) -> dict[str, Any]:
     labels = tuple(map(decoded, fields["vertices"]))
     edges, order = _indices(fields, "edges").reshape(-1, 2), _indices(fields, "order")
     cost = checked(fields["cost"], lambda index: f"cost {index}")
@@ -84,17 +61,56 @@ def _read_fields(fields: dict[str, Any]) -> Saved:
         raise ValueError("it needs one distinct label for each weight")
     if np.any(edges[:, 0] > edges[:, 1]) or np.any(np.diff(edges @ [len(labels), 1]) < 0):
         raise ValueError("its edges are not sorted")
-    problem = Problem(labels, edges, cost, weight, fields["queries"])
+    for name, least in (("guarantee", 1), ("lower_bound", 0)):
+        value = fields[name]
+        if value is not None and not (type(value) in (int, float) and least <= value < math.inf):
+            raise ValueError(f"its {name} is {value!r}")
+    return {"vertices": labels, "edges": edges, "cost": cost, "weight": weight, "order": order}
+
+
+def _checked_limits(fields: dict[str, Any]) -> dict[str, Any]:
+    edge_weight, resolution = fields["edge_weight"], checked_resolution(fields["resolution"])
+    if edge_weight is None and resolution is None and fields["queryable"] is None:
+        return {}
+    flags = _list_of(fields["queryable"], "queryable", len(fields["cost"]))
+    if not all(isinstance(flag, bool) for flag in flags):
+        raise ValueError("its queryable must hold true and false")
+    if edge_weight is not None:
+        edge_weight = _list_of(edge_weight, "edge_weight", len(fields["edges"]))
+        edge_weight = checked(edge_weight, lambda index: f"edge_weight {index}")
+    return {"edge_weight": edge_weight, "queryable": np.array(flags, bool)}
+
+
+def _checked_captions(fields: dict[str, Any]) -> dict[str, Any]:
+    names, n = fields["edge_names"], len(fields["vertices"])
+    if names is not None:
+        names = list(map(tuple, _list_of(names, "edge_names", len(fields["edges"]))))
+        if not all(isinstance(name, str) for own in names for name in own):
+            raise ValueError("its edge_names must hold text")
+    coordinates = {}
+    for name, points in dict(fields["coordinates"]).items():
+        rows = [point or [None, None] for point in _list_of(points, "coordinates", n)]
+        coordinates[name] = np.array(rows, float).reshape(n, 2)
+    return {"edge_names": names, "coordinates": coordinates}
+
+
+def _checked_tree(fields: dict[str, Any]) -> Saved:
+    if fields.get("version") not in (1, 2):
+        raise ValueError(f"its version is {fields.get('version')!r}")
+    if fields.pop("sha256") != _digest(fields):
+        raise ValueError("its contents do not match its checksum")
+    fields |= _checked_version_1(fields)
+    limits = {}
     if fields["version"] == 2:
-        problem = with_additions(problem, fields)
-    are_queries = np.isin(order, np.arange(len(cost))).all() and len(set(order.tolist())) == len(
-        order
-    )
-    if not are_queries or (problem.limits is None and len(order) < len(cost)):
+        limits = _checked_limits(fields)
+        fields |= limits | _checked_captions(fields)
+    saved, order, count = saved_in(fields), fields["order"], len(fields["cost"])
+    are_queries = np.isin(order, np.arange(count)).all() and len(set(order.tolist())) == len(order)
+    if not are_queries or (not limits and len(order) < count):
         raise ValueError("its order does not hold every query once")
-    if problem.limits is not None and not np.array_equal(problem.tree_of(order).order, order):
+    if limits and not np.array_equal(saved.problem.tree_of(order).order, order):
         raise ValueError("its order does not hold just the queries that are asked")
-    return Saved(problem, order, _claim(fields, "guarantee", 1), _claim(fields, "lower_bound", 0))
+    return saved
 
 
 def read_tree(path: str | os.PathLike[str]) -> Saved:
@@ -105,16 +121,9 @@ def read_tree(path: str | os.PathLike[str]) -> Saved:
         raise ValueError(f"{path} is damaged or is not a saved tree: bad JSON ({error})") from None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
         raise ValueError(f"{path} is not a saved tree: its format is not {FORMAT!r}")
-    version = fields.get("version")
-    if type(version) is int and version > VERSION:
-        raise ValueError(
-            f"{path} has the newer format version {version}, and this gsp reads up to {VERSION}; "
-            "upgrade gsp"
-        )
+    check_version(fields.get("version"), path)
     try:
-        if version not in (1, 2):
-            raise ValueError(f"its version is {version!r}")
-        return _read_fields(fields)
+        return _checked_tree(fields)
     except KeyError as error:
         raise ValueError(f"{path} is damaged: it has no field {error}") from None
     except (ValueError, TypeError, RecursionError) as error:

@@ -217,6 +217,3 @@ class DecisionTree(TreeOutputs):
         return summary.as_html(
             [*self._summary(), *(f"ask {self._problem.shown(place)} first" for place in first)]
         )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return DecisionTree, tuple(self._saved())

@@ -1,7 +1,8 @@
 """The members of a decision tree that save, draw or convert it."""
 
+import copy
 import os
-from typing import Any
+from typing import Any, Self
 
 from gsp._export.page import write_page
 from gsp._export.steps import sheet_of
@@ -9,7 +10,8 @@ from gsp._export.table import write_table
 from gsp._model.naming import short_names
 from gsp._plot.pictures import draw
 from gsp._plot.positions import positions
-from gsp._storage.document import Saved, write_tree
+from gsp._storage.document import write_tree
+from gsp._storage.fields import Saved, check_version, fields_of, saved_in
 from gsp._tree import hosts, newick, summary
 from gsp._tree.clustering import TreeClusters
 
@@ -56,6 +58,21 @@ class TreeOutputs(TreeClusters):
 
     def _saved(self) -> Saved:
         return Saved(self._problem, self._forest.order, self._guarantee, self._bound)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Pickle the fields of the saved format, so that no pickle names a private class."""
+        return fields_of(self._saved())
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        check_version(fields["version"], "this pickled tree")
+        super().__init__(*saved_in(fields))
+
+    def __copy__(self) -> Self:
+        """A copy also keeps the coordinates that are not saved."""
+        return type(self)(*self._saved())
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        return type(self)(*copy.deepcopy(self._saved(), memo))
 
     def plot(self, ax: Any = None, *, kind: str = "tree", pos: Any = None, rows: int = 28) -> Any:
         """Draw the tree or the graph, and return the matplotlib axes.

@@ -1,7 +1,9 @@
 import copy
+import io
 import pickle
 from pathlib import Path
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -89,3 +91,39 @@ def test_released_estimators_open_whole(name, tmp_path):
     fresh = clone(estimator).fit(X)
     assert "tree_" not in then or facts(fresh).keys() <= facts(estimator).keys()
     assert facts(estimator.fit(X)) == facts(fresh)
+
+
+class PublicOnly(pickle.Unpickler):
+    def find_class(self, module, name):
+        assert not module.startswith("gsp") or "._" not in f"{module}.{name}"
+        return super().find_class(module, name)
+
+
+@pytest.mark.parametrize("name", RELEASED)
+def test_a_new_pickle_names_nothing_private(name):
+    if "estimator" in name:
+        pytest.importorskip("sklearn")
+    stored = opened(name)
+    for protocol in (0, pickle.HIGHEST_PROTOCOL):
+        again = PublicOnly(io.BytesIO(pickle.dumps(stored, protocol))).load()
+        assert facts(again) == facts(stored)
+
+
+class Site:
+    pass
+
+
+def test_a_label_may_refer_to_its_own_tree():
+    labels = [Site(), Site(), Site()]
+    labels[1].plan = gsp.solve(nx.path_graph(labels))
+    label = pickle.loads(pickle.dumps(labels[1]))
+    assert label.plan.roots == (label,) and label.plan.cost == 5
+
+
+@pytest.mark.parametrize(("kind", "key"), [("tree", "version"), ("estimator", "_gsp_version")])
+def test_a_pickle_of_a_later_release_is_refused(kind, key):
+    pytest.importorskip("sklearn")
+    stored = opened(cases(kind)[0])
+    state = stored.__getstate__()
+    with pytest.raises(ValueError, match=r"newer format version 3.*upgrade"):
+        stored.__setstate__(state | {key: 3})
