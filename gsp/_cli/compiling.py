@@ -11,8 +11,8 @@ import numpy as np
 
 import gsp
 from gsp._model.locality import breadth_first
-from gsp.kernels._cache import KernelCache
 from gsp.kernels._choice import working_for
+from gsp.kernels._tuning import Tuning, failed_saves
 
 _FORMAT = "gsp: compiling {percentage:3.0f}%|{bar}| {elapsed}"
 
@@ -59,7 +59,7 @@ def run(arguments: Namespace) -> int:
 
     if numba.config.DISABLE_JIT:
         raise RuntimeError("nothing can be compiled while NUMBA_DISABLE_JIT is set")
-    tasks, failed = _tasks(), KernelCache.failed_saves
+    tasks, failed = _tasks(), failed_saves()
     with (
         working_for(math.inf),
         tqdm(total=sum(size for _, size in tasks), bar_format=_FORMAT) as bar,
@@ -67,7 +67,12 @@ def run(arguments: Namespace) -> int:
         for task, size in tasks:
             task()
             bar.update(size)
-            if KernelCache.failed_saves > failed:
+            if not Tuning.is_on:
+                raise RuntimeError(
+                    f"numba {numba.__version__} does not let gsp cache kernels; "
+                    "upgrade gsp, or install an older numba"
+                )
+            if failed_saves() > failed:
                 raise RuntimeError(
                     "the cache cannot be written; point NUMBA_CACHE_DIR at a folder that can"
                 )

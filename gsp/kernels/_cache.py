@@ -22,11 +22,20 @@ import numpy as np
 from numba.core import caching, compiler, serialize
 from numba.misc.appdirs import AppDirs
 
+from gsp.kernels._fingerprint import fingerprint
+from gsp.kernels._history import record_compiling, record_loading
+
 _CHECKSUM_BYTES = 32
+# Looked up now, so that a numba without them turns tuning off, where a run would only miss.
+_take_apart, _rebuild = compiler.CompileResult._reduce, compiler.CompileResult._rebuild
 
 
 def _short_hash(text: str) -> str:
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+
+
+def _checksum(name: str, digest: str, content: bytes) -> bytes:
+    return hashlib.sha256(f"{name} {digest}".encode() + content).digest()
 
 
 def _is_writable(folder: Path) -> bool:
@@ -57,14 +66,21 @@ class KernelCache(caching.NullCache):
     failed_saves = 0  # Of all kernels.
 
     def __init__(
-        self, function: Any, digest: Callable[[], str], before_compiling: Callable[[], None]
+        self, function: Any, before_compiling: Callable[[], None], is_on_disk: bool = True
     ) -> None:
-        self._source, self._digest = Path(function.__code__.co_filename), digest
+        self._function, self._before_compiling = function, before_compiling
+        self._source = Path(function.__code__.co_filename)
         self._name = f"{self._source.stem}.{function.__name__.strip('<>')}"
-        self._qualified, self._before_compiling = function.__qualname__, before_compiling
+        self._is_on_disk = is_on_disk and os.path.isfile(self._source)
+
+    def attach(self, dispatcher: Any) -> None:
+        """Take the place of a dispatcher's empty cache."""
+        if not isinstance(dispatcher._cache, caching.NullCache):
+            raise TypeError("numba keeps a dispatcher's cache in another way")
+        dispatcher._cache = self
 
     def _folders(self) -> tuple[Path, ...]:
-        return _folders(self._source.parent) if os.path.isfile(self._source) else ()
+        return _folders(self._source.parent) if self._is_on_disk else ()
 
     def has_entries(self) -> bool:
         """Say whether a look is worth the time that numba takes to start."""
@@ -75,37 +91,43 @@ class KernelCache(caching.NullCache):
     def _file_name(self, signature: Any, codegen: Any) -> str:
         versions = sys.implementation.cache_tag, numba.__version__, np.__version__
         settings = numba.config.BOUNDSCHECK, int(numba.config.OPT), codegen.magic_tuple()
-        key = repr((self._qualified, signature, versions, settings))
+        key = repr((self._function.__qualname__, signature, versions, settings))
         return f"{self._name}-{_short_hash(key)}.nbc"
-
-    def _checksum(self, name: str, content: bytes) -> bytes:
-        return hashlib.sha256(f"{name} {self._digest()}".encode() + content).digest()
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Return the compiled kernel, or None to have numba compile it."""
         for folder in self._folders():
             with contextlib.suppress(Exception):
                 name = self._file_name(signature, context.codegen())
-                entry = (folder / name).read_bytes()
-                if entry[:_CHECKSUM_BYTES] == self._checksum(name, entry[_CHECKSUM_BYTES:]):
+                entry, digest = (folder / name).read_bytes(), fingerprint(self._function).digest
+                checksum, content = entry[:_CHECKSUM_BYTES], entry[_CHECKSUM_BYTES:]
+                if digest and checksum == _checksum(name, digest, content):
                     context.refresh()
-                    parts = pickle.loads(entry[_CHECKSUM_BYTES:])
-                    return compiler.CompileResult._rebuild(context, *parts)
+                    record_loading(self._function, digest)
+                    return _rebuild(context, *pickle.loads(content))
         self._before_compiling()
+        record_compiling(self._function)
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
-        """Keep a compiled kernel if that is possible. Readers see a whole entry or none."""
-        if not self._folders() or result.library.has_dynamic_globals:
+        """Keep a compiled kernel if that is possible, and if it is known to match its digest."""
+        digest = record_compiling(self._function)
+        if result.library.has_dynamic_globals or not self._folders():
             return
-        folder, name = self._folders()[-1], self._file_name(signature, result.codegen)
-        draft = folder / f"{secrets.token_hex(8)}.tmp"
-        try:
-            content = serialize.dumps(result._reduce())
-            draft.write_bytes(self._checksum(name, content) + content)
-            os.replace(draft, folder / name)
-        except Exception:
+        name = self._file_name(signature, result.codegen)
+        if not digest or not self._write(name, digest, result):
             KernelCache.failed_saves += 1
+
+    def _write(self, name: str, digest: str, result: Any) -> bool:
+        """Say whether the entry was written. Readers see a whole entry or none."""
+        draft = self._folders()[-1] / f"{secrets.token_hex(8)}.tmp"
+        try:
+            content = serialize.dumps(_take_apart(result))
+            draft.write_bytes(_checksum(name, digest, content) + content)
+            os.replace(draft, draft.with_name(name))
+        except Exception:
+            return False
         finally:
             with contextlib.suppress(OSError):
                 draft.unlink()
+        return True

@@ -1,7 +1,8 @@
 """Choosing, call by call, between interpreting a kernel and compiling it.
 
-Cached code is always used. Otherwise a kernel is interpreted until that has taken a share of the
-time that compiling would, so that neither a short nor a long run loses much by the guess.
+Cached code is always used. Otherwise one of gsp's own kernels is interpreted until that has taken a
+share of the time that compiling would, so that neither a short nor a long run loses much by the
+guess. They are tested to agree both ways. A plugin's kernel need not, so it is always compiled.
 """
 
 import math
@@ -10,15 +11,15 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, update_wrapper
 from typing import Any
 
 import numba
 
-from gsp.kernels._cache import KernelCache
-from gsp.kernels._fingerprint import Fingerprint, fingerprint
+from gsp.kernels._fingerprint import fingerprint, is_own
 from gsp.kernels._interpreting import arrays_in, interpret
+from gsp.kernels._tuning import Tuning, check_tuning, new_cache, new_dispatcher
 
 _COMPILING_PACE = 5e-4  # Seconds for each byte of bytecode that a kernel reaches.
 _LEAST_COMPILING = 0.3  # Seconds.
@@ -51,6 +52,15 @@ def working_for(seconds: float | None) -> Iterator[None]:
         _announced.remove(seconds or 0.0)
 
 
+@contextmanager
+def _without_compiling() -> Iterator[None]:
+    _THREAD.may_compile = False
+    try:
+        yield
+    finally:
+        _THREAD.may_compile = True
+
+
 def _patience() -> float:
     longest = max(_announced[:], default=0.0)
     if longest == math.inf or os.environ.get("GSP_COMPILE") == "always":
@@ -62,72 +72,88 @@ def _before_compiling() -> None:
     if not _THREAD.may_compile:
         raise _NotCached
     if math.inf not in _announced and _notice.acquire(blocking=False) and sys.stderr is not None:
-        print("gsp: compiling kernels for their first use (up to 30 s)", file=sys.stderr)
+        unkept = "" if Tuning.is_on else f"; numba {numba.__version__} does not let gsp cache them"
+        print(f"gsp: compiling kernels for their first use (up to 30 s){unkept}", file=sys.stderr)
 
 
 class Jitted:
-    """A function that is plain Python to Python, and numba's `dispatcher` to numba."""
+    """A function that is plain Python to Python, and a dispatcher to numba."""
 
-    def __init__(self, function: Callable[..., Any], dispatcher: Any) -> None:
+    def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
-        self.py_func, self._dispatcher = function, dispatcher
+        self.py_func = function
+        self._dispatchers: dict[bool, Any] = {}  # With tuning and without.
+
+    def _new_dispatcher(self) -> Any:
+        return new_dispatcher(self.py_func)
+
+    def _dispatcher(self) -> Any:
+        is_tuned = Tuning.is_on
+        if is_tuned not in self._dispatchers:
+            self._dispatchers.setdefault(is_tuned, self._new_dispatcher())
+        return self._dispatchers[is_tuned]
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
         return self.py_func(*arguments, **keywords)
 
     def __getattr__(self, name: str) -> Any:
-        return getattr(self._dispatcher, name)
+        return getattr(self._dispatcher(), name)
 
     def __reduce__(self) -> str:
         return self.py_func.__qualname__
 
 
 class Kernel(Jitted):
-    """A function that runs compiled or interpreted, whichever gives the answer sooner."""
+    """A function that runs compiled or, if it is gsp's own and that is sooner, interpreted."""
 
-    def __init__(self, function: Callable[..., Any], dispatcher: Any) -> None:
-        super().__init__(function, dispatcher)
-        self._cache = KernelCache(function, lambda: self._fingerprint.digest, _before_compiling)
-        if not numba.config.DISABLE_JIT:
-            dispatcher._cache = self._cache
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
         # Threads may lose an update of these, which only shifts the moment of compiling.
-        self._is_compiled = self._is_missing = False
+        self._may_interpret, self._is_missing = is_own(function), False
         self._interpreted_seconds = 0.0
 
     @cached_property
-    def _fingerprint(self) -> Fingerprint:
-        return fingerprint(self.py_func)
+    def _entries(self) -> Any:
+        return new_cache(self.py_func, _before_compiling)
+
+    @cached_property
+    def _compiling_seconds(self) -> float:
+        return _LEAST_COMPILING + _COMPILING_PACE * fingerprint(self.py_func).size
+
+    def _new_dispatcher(self) -> Any:
+        is_cached = Tuning.is_on and not numba.config.DISABLE_JIT
+        return new_dispatcher(self.py_func, self._entries if is_cached else None)
 
     def __call__(self, *arguments: Any, **keywords: Any) -> Any:
-        if self._is_compiled:
-            return self._dispatcher(*arguments, **keywords)
         if numba.config.DISABLE_JIT:
             return interpret(self.py_func, arguments, keywords)
-        return self._choose(arguments, keywords)
+        if self._may_interpret:
+            return self._choose(arguments, keywords)
+        return self._compiled(arguments, keywords)
 
-    def _compiled(
-        self, arguments: tuple[Any, ...], keywords: dict[str, Any], may_compile: bool
-    ) -> Any:
-        _THREAD.may_compile = may_compile
-        try:
-            result = self._dispatcher(*arguments, **keywords)
-        finally:
-            _THREAD.may_compile = True
-        self._is_compiled = True
-        return result
+    def _compiled(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        if Tuning.is_on:
+            try:
+                return self._dispatcher()(*arguments, **keywords)
+            except _NotCached:
+                raise
+            except Exception:
+                check_tuning()
+                if Tuning.is_on:  # The fault is the kernel's own.
+                    raise
+        _before_compiling()
+        return self._dispatcher()(*arguments, **keywords)
 
     def _choose(self, arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        if not self._is_missing:
-            try:
-                if self._cache.has_entries():
-                    return self._compiled(arguments, keywords, may_compile=False)
-            except _NotCached:
-                pass
-            self._is_missing = True
+        if not self._is_missing and Tuning.is_on and self._entries.has_entries():
+            with suppress(_NotCached), _without_compiling():
+                result = self._compiled(arguments, keywords)
+                self._may_interpret = False
+                return result
+        self._is_missing = True
         arrays = list(arrays_in((*arguments, *keywords.values())))
-        compiling = _LEAST_COMPILING + _COMPILING_PACE * self._fingerprint.size
         is_large = any(array.size > _LARGEST_INTERPRETED for array in arrays)
-        if not is_large and self._interpreted_seconds < _patience() * compiling:
+        if not is_large and self._interpreted_seconds < _patience() * self._compiling_seconds:
             copies = [(array, array.copy()) for array in arrays if array.flags.writeable]
             began = time.thread_time()
             try:
@@ -137,4 +163,5 @@ class Kernel(Jitted):
                     array[...] = copy
             finally:
                 self._interpreted_seconds += time.thread_time() - began
-        return self._compiled(arguments, keywords, may_compile=True)
+        self._may_interpret = False
+        return self._compiled(arguments, keywords)

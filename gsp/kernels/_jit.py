@@ -3,33 +3,16 @@
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-import numba
-from numba.extending import register_jitable
-
 from gsp.kernels._choice import Jitted, Kernel
-from gsp.kernels._fingerprint import ROLE
-from gsp.kernels._unsigned import UnsignedCompiler
+from gsp.kernels._tuning import mark, register
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-# No computed index in these is negative. Kernels of other packages may count from the end.
-_OWN_PACKAGES = ("gsp", "gsp_plugins", "gsp_adapters")
-
-
-def _mark(function: Callable[..., Any], role: str) -> dict[str, Any]:
-    """Return numba's options for a function, and leave them on it for its fingerprint."""
-    is_own = str(function.__module__).partition(".")[0] in _OWN_PACKAGES
-    options = {**_OPTIONS, "pipeline_class": UnsignedCompiler} if is_own else _OPTIONS
-    setattr(function, ROLE, (role, options))
-    return options
-
 
 def kernel(function: Function) -> Function:
-    """Mark a function that Python calls, to be compiled once that pays, and cached on disk.
+    """Compile a function that Python calls: on first use, cached on disk, without the GIL.
 
-    Until then it is interpreted, with numpy's numbers as its arguments. Compiled, it runs without
-    the GIL.
+    Only gsp's own kernels are interpreted at first, for as long as that is quicker.
 
     Examples
     --------
@@ -39,8 +22,8 @@ def kernel(function: Function) -> Function:
     >>> double(21)
     42
     """
-    dispatcher = numba.njit(nogil=True, **_mark(function, "kernel"))(function)
-    return cast(Function, Kernel(function, dispatcher))
+    mark(function, nogil=True)
+    return cast(Function, Kernel(function))
 
 
 def helper(function: Function) -> Function:
@@ -54,7 +37,9 @@ def helper(function: Function) -> Function:
     >>> square(3)
     9
     """
-    return cast(Function, register_jitable(**_mark(function, "helper"))(function))
+    mark(function)
+    register(function)
+    return function
 
 
 def inline(function: Function) -> Function:
@@ -68,7 +53,9 @@ def inline(function: Function) -> Function:
     >>> other(0)
     1
     """
-    return cast(Function, register_jitable(forceinline=True, **_mark(function, "inline"))(function))
+    mark(function, forceinline=True)
+    register(function)
+    return function
 
 
 def glue(function: Function) -> Function:
@@ -85,5 +72,5 @@ def glue(function: Function) -> Function:
     >>> forward((5, 6))
     5
     """
-    inlined = numba.njit(inline="always", **_mark(function, "glue"))(function)
-    return cast(Function, Jitted(function, inlined))
+    mark(function, inline="always")
+    return cast(Function, Jitted(function))

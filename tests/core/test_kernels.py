@@ -1,21 +1,27 @@
 """Interpreted and compiled kernels agree, and no state of the cache stops a run."""
 
+import importlib
+import math
 import os
 import random
+import sys
+from fractions import Fraction
 from unittest import mock
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gsp
-from gsp.kernels import kernel
+from gsp.kernels import _unsigned, heap_pop, kernel
 from gsp.kernels._cache import KernelCache
 from gsp.kernels._choice import Kernel
 from gsp.kernels._fingerprint import fingerprint
 from gsp.kernels._interpreting import interpret
+from gsp.kernels._tuning import Tuning
 from instances import KINDS, WIDE_SCALES, random_graph, solve
 from processes import python
 
@@ -94,10 +100,45 @@ def plugin(tmp_path):
     return run
 
 
-def test_a_kernel_compiles_for_large_input_and_what_python_refuses(plugin, tmp_path):
-    assert plugin(GSP_COMPILE=None) == (2, False)
-    assert plugin("np.ones(10**6)", GSP_COMPILE=None) == (2, True)
-    assert plugin("np.zeros(2)", GSP_COMPILE=None, NUMBA_CACHE_DIR=tmp_path / "new") == (2, True)
+def test_an_own_kernel_compiles_for_large_input_and_what_python_refuses(monkeypatch):
+    def run(values):
+        def count(values):
+            values[0] += 1
+            return values[0] + (math.log(values[1]) < 0)
+
+        count.__module__ = "gsp.anywhere"
+        own = kernel(count)
+        return own(values), bool(own.signatures)
+
+    monkeypatch.delenv("GSP_COMPILE")
+    monkeypatch.setattr(KernelCache, "_folders", lambda own: ())
+    assert run(np.ones(2)) == (2, False)
+    assert run(np.ones(10**6)) == run(np.zeros(2)) == (2, True)
+
+
+def test_a_plugins_kernel_is_compiled_from_its_first_call(monkeypatch):
+    monkeypatch.delenv("GSP_COMPILE")
+    monkeypatch.setattr(KernelCache, "_folders", lambda own: ())
+
+    @kernel
+    def total(values):
+        result = 0
+        for value in values:
+            result += value  # Interpreted, the sum would stay within 8 bits.
+        return result
+
+    assert total(np.full(3, 100, np.int8)) == 300
+
+
+def test_an_error_of_a_kernel_is_raised_once_and_leaves_tuning_on():
+    @kernel
+    def refuse(calls):
+        calls[0] += 1
+        raise ValueError("refused")
+
+    with pytest.raises(ValueError, match="refused"):
+        refuse(calls := np.zeros(1))
+    assert calls[0] == 1 and Tuning.is_on
 
 
 def test_a_plugin_may_count_from_the_end_where_gsp_may_not():
@@ -106,18 +147,140 @@ def test_a_plugin_may_count_from_the_end_where_gsp_may_not():
 
     values = np.arange(4.0).reshape(2, 2)
     with mock.patch.object(KernelCache, "_folders", lambda own: ()):
-        assert kernel(before)._dispatcher(values, 0) == 4
+        assert kernel(before)(values, 0) == 4
         before.__module__ = "gsp.anywhere"
-        assert kernel(before)._dispatcher(values, 1) == 3
+        assert kernel(before)(values, 1) == 3
         with pytest.raises(IndexError):
-            kernel(before)._dispatcher(values, 0)
+            kernel(before)(values, 0)
 
 
-def test_a_changed_default_changes_the_fingerprint():
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        (1, 2),
+        (1, 1.0),
+        (np.float32(1), np.float64(1)),
+        (numba.float32, numba.float64),
+        (math.floor, np.floor),
+        (math, np),
+        ((min, max, min), (min, max, max)),
+        (np.zeros(1, "i4, f4"), np.zeros(1, "f4, i4")),
+        (numba.njit(lambda: 1), numba.njit(fastmath=True)(lambda: 1)),
+    ],
+)
+def test_a_changed_default_changes_the_fingerprint(one, other):
     def digest(default):
         return fingerprint(lambda step=default: step).digest
 
-    assert digest(1) == digest(1) != digest(2)
+    assert digest(one) == digest(one) != digest(other)
+
+
+def test_a_changed_compiler_pass_changes_the_fingerprint(monkeypatch):
+    before = fingerprint(heap_pop).digest
+    monkeypatch.setattr(_unsigned._is_access, "__code__", (lambda node: False).__code__)
+    assert before != fingerprint(heap_pop).digest
+
+
+def test_what_cannot_be_looked_into_has_no_digest():
+    for opaque in (Fraction, Fraction(1).limit_denominator):
+        assert fingerprint(lambda step=opaque: step).digest is None
+
+
+STEPS = {
+    "glue": "@glue\ndef step(): return STEP",
+    "helper": "@helper\ndef step(): return STEP",
+    "inline": "@inline\ndef step(): return STEP",
+    "kernel": "@kernel\ndef step(): return STEP",
+    "njit": "@numba.njit\ndef step(): return STEP",
+    "cached njit": "@numba.njit(cache=True)\ndef step(): return STEP",
+    "overload": "def step(): pass\n@overload(step)\ndef compiled(): return lambda: STEP",
+}
+
+
+@pytest.fixture(params=STEPS)
+def load(request, tmp_path, monkeypatch):
+    """Return a function that imports a plugin afresh, as a later run would."""
+    (tmp_path / "stepping.py").write_text(
+        "import numba\nfrom numba.extending import overload\nfrom gsp.kernels import *\n"
+        f"STEP = 1\n{STEPS[request.param]}\n"
+        "@kernel\ndef first(): return step()\n"
+        "@kernel\ndef second(): return step()\n"
+        "@numba.njit\ndef outside(): return step()\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(numba.config, "CACHE_DIR", "")  # The cache then lies beside the plugin.
+
+    def load_with(step):
+        sys.modules.pop("stepping", None)
+        module = importlib.import_module("stepping")
+        module.STEP = step
+        return module
+
+    yield load_with
+    del sys.modules["stepping"]
+
+
+@pytest.mark.parametrize("earlier", ["first", "outside"])
+def test_a_constant_that_changes_during_a_run_misleads_no_later_run(load, earlier, tmp_path):
+    plugin = load(step=2)
+    assert getattr(plugin, earlier)() == 2
+    plugin.STEP = 1
+    plugin.second()  # numba may well build the earlier code into it.
+    plugin = load(step=1)
+    for index in tmp_path.rglob("*.nbi"):  # numba's own cache is stale, and beyond gsp's reach.
+        index.unlink()
+    assert (plugin.second(), plugin.first()) == (1, 1)
+
+
+def test_a_kernel_is_cached_whatever_it_calls(load):
+    assert load(step=1).first() == 1
+    plugin = load(step=1)
+    assert plugin.first() == 1 and plugin.first.stats.cache_hits
+
+
+CHANGES_TO_NUMBA = {
+    "a missing module": "sys.modules['numba.misc.appdirs'] = None",
+    "a missing method": "del core.compiler.CompileResult._rebuild",
+    "a missing pass": "del core.typed_passes.NopythonRewrites",
+    "a missing option": "del core.cpu.CPUTargetOptions.__mro__[1]._nrt",
+    "a changed cache": "core.caching.NullCache = type('NullCache', (), {})",
+    "a changed call": """
+former = core.dispatcher.Dispatcher.compile
+core.caching.NullCache.load_overload = lambda *arguments: None
+core.dispatcher.Dispatcher.compile = lambda own, types: (
+    own._cache.load_overload(types, own.targetctx, "more") or former(own, types)
+)""",
+}
+
+
+@pytest.mark.parametrize("change", CHANGES_TO_NUMBA)
+def test_plain_njit_takes_over_from_private_interfaces(tmp_path, change):
+    script = f"""
+import sys, numba, numpy as np
+from numba import core
+numba.njit(lambda: 0)()  # numba itself has now imported all that it needs.
+{CHANGES_TO_NUMBA[change]}
+import gsp, networkx as nx
+from gsp._cli.main import main
+from gsp.kernels import glue, heap_pop, heap_set, kernel, new_heap
+@glue
+def fill(heap):
+    heap_set(heap, 0, 1.0)
+    heap_set(heap, 1, 5.0)
+@kernel
+def largest(heap):
+    fill(heap)
+    return heap_pop(heap)
+print(largest(new_heap(2)), len(largest.signatures), gsp.solve(nx.path_graph(7)).cost)
+from gsp._cli import compiling
+compiling._tasks = lambda: [(int, 1)]
+assert main(["compile"]) != 0
+"""
+    (tmp_path / "script.py").write_text(script)
+    done = python("-W", "error", tmp_path / "script.py", NUMBA_CACHE_DIR=tmp_path, GSP_COMPILE=None)
+    assert done.stdout == "1 1 17\n"
+    assert "does not let gsp cache kernels" in done.stderr
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
 def test_a_stale_or_damaged_cache_is_replaced(plugin, tmp_path):
@@ -144,8 +307,6 @@ def test_the_command_compiles_every_kernel_of_the_core():
     script = """
 import gc, pkgutil, importlib, gsp, gsp_plugins
 from gsp._cli.main import main
-from gsp.kernels import kernel
-from gsp.kernels._cache import KernelCache
 from gsp.kernels._choice import Kernel
 assert main(["compile"]) == 0
 for package in gsp, gsp_plugins:
