@@ -95,9 +95,13 @@ def test_gexf_weights_are_one_by_default(read, space):
 
 
 def test_gexf_keeps_a_value_that_does_not_fit_its_type(read):
-    written = nx.path_graph(3)
-    nx.set_node_attributes(written, {0: 1, 1: 2.5, 2: "high"}, "score")
-    graph = read("".join(nx.generate_gexf(written)))
+    """Before version 3.7, networkx declared the type of the first value, whatever followed."""
+    head = '<attributes class="node"><attribute id="0" title="score" type="long"/></attributes>'
+    nodes = "".join(
+        f'<node id="{name}"><attvalues><attvalue for="0" value="{value}"/></attvalues></node>'
+        for name, value in enumerate([1, 2.5, "high"])
+    )
+    graph = read(gexf("", nodes, head))
     assert dict(graph.nodes(data="score")) == {"0": 1, "1": 2.5, "2": "high"}
 
 
