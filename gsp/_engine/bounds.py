@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from gsp._engine.extremes import (
+from gsp._engine.float_safety import (
     SMALLEST_NORMAL,
     below_underflow,
-    safe_to_compute,
+    scaled_up,
     with_sure_resolution,
 )
 from gsp._model.clock import Clock
@@ -22,31 +22,6 @@ from gsp._plugin.registry import collect
 
 _FIXED_ROUNDS = 100  # Without a time limit.
 _COMPONENTS_AT_ONCE = 2_000  # Are cut out of the graph between two looks at the clock.
-
-
-def _with_zones_beside(instance: Instance) -> np.ndarray:
-    """Return the weight of each query and its zones, or 0 where a search would end among them."""
-    from scipy.sparse import csr_array
-
-    is_zone = ~instance.queryable[instance.indices]
-    beside = csr_array((is_zone * 1.0, instance.indices, instance.indptr), (instance.n, instance.n))
-    weight, is_asked = instance.weight + beside @ instance.weight, instance.queryable
-    if instance.resolution is not None:
-        has_weight = instance.weight > 0
-        is_asked = (
-            is_asked & (weight > instance.resolution) & (has_weight + beside @ has_weight > 1)
-        )
-    return weight * is_asked
-
-
-def _own_costs(instance: Instance) -> np.ndarray:
-    """Every query is asked while its own vertices are candidates, unless the search ends first."""
-    weight = instance.weight
-    if instance.has_limits:
-        return instance.cost * _with_zones_beside(instance)
-    return instance.cost * (
-        weight if instance.queries == "vertex" else weight[instance.edges].sum(1)
-    )
 
 
 class _Workers:
@@ -75,7 +50,7 @@ class _Component:
 
     def __init__(self, part: Part, ceiling: float, bound: float, workers: _Workers) -> None:
         self.bound, self._ceiling = bound, ceiling
-        instance, self._shift = safe_to_compute(localised(part).instance)
+        instance, self._shift = scaled_up(localised(part).instance)
         has_stakes = instance.weight.any() and instance.cost[instance.queryable].any()
         self.methods: dict[str, Iterator[float]] = {}
         for name, method in collect("gsp_bounds").items():
@@ -134,7 +109,7 @@ def lower_bound(
     gives less.
     """
     instance = with_sure_resolution(instance)
-    own = below_underflow(_own_costs(instance))
+    own = below_underflow(instance.cost * instance.least_stakes)
     if clock.is_up():
         return float(own.sum())
     left = remainder(instance, np.empty(0, np.int64))

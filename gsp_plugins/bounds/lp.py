@@ -60,7 +60,7 @@ def _feasible(duals: np.ndarray, rows: Any, cost: np.ndarray) -> np.ndarray:
 
 def _solve_level(profile: Profile, level: Level, workers: Workers) -> Iterator[None]:
     """Run the rounds of one level, pausing after each."""
-    divided, unit = profile.divided, float(profile.divided.cost.max())
+    divided, unit = profile.divided, profile.dearest
     cost = divided.cost[divided.queryable & ~level.is_removed] / unit
     program, rows, excesses = LinearProgram(cost), sp.csr_array((0, len(cost))), np.empty(0)
     point, best, best_cost, probe = 0 * cost, 1 / cost, math.inf, 1 / cost
@@ -81,9 +81,8 @@ def _solve_level(profile: Profile, level: Level, workers: Workers) -> Iterator[N
         if workers.time_left() == 0:  # Half a solve would make the bound depend on timing.
             return
         packed = _feasible(duals, rows, cost)
-        profile.note_packing(
-            level, unit * (packed @ (1 - level.offsets / excesses[:, None]).clip(0))
-        )
+        remaining = (excesses[:, None] - level.offsets).clip(0) / excesses[:, None]
+        profile.note_packing(level, unit * (packed @ remaining))
         yield
         if best_cost <= packed.sum() * (1 + _GAP):
             return

@@ -23,7 +23,7 @@ from gsp_plugins.bounds.profile import Level, Profile
 from gsp_plugins.bounds.rough_trees import (
     Frontier,
     Network,
-    Tree,
+    RoughTree,
     grow_tree,
     network_of,
     new_frontier,
@@ -81,7 +81,7 @@ def _load(packing: _Packing, step: _Step, query: int, amount: float) -> None:
 
 
 @helper
-def _pack(packing: _Packing, step: _Step, tree: Tree, count: int, excess: float) -> None:
+def _pack(packing: _Packing, step: _Step, tree: RoughTree, count: int, excess: float) -> None:
     """Add the cover in `tree`, in the amount that adds 1 to the load of its bottleneck."""
     tightest = 0.0
     for position in range(count):
@@ -96,11 +96,11 @@ def _pack(packing: _Packing, step: _Step, tree: Tree, count: int, excess: float)
         if tree.link[position] != len(step.rate) - 1:
             _load(packing, step, tree.link[position], amount * tree.below[position])
     for probe in range(len(packing.offsets)):  # At a higher level, less excess remains.
-        packing.worth[probe] += amount * max(0.0, 1 - packing.offsets[probe] / excess)
+        packing.worth[probe] += amount * (max(0.0, excess - packing.offsets[probe]) / excess)
 
 
 @helper
-def _cover_length(length: np.ndarray, tree: Tree, count: int, excess: float) -> float:
+def _cover_length(length: np.ndarray, tree: RoughTree, count: int, excess: float) -> float:
     total = 0.0
     for position in range(count):
         both = length[tree.vertex[position]] + length[tree.link[position]]
@@ -110,7 +110,7 @@ def _cover_length(length: np.ndarray, tree: Tree, count: int, excess: float) -> 
 
 @kernel
 def _pack_covers(
-    network: Network, packing: _Packing, step: _Step, tree: Tree, frontier: Frontier
+    network: Network, packing: _Packing, step: _Step, tree: RoughTree, frontier: Frontier
 ) -> None:
     """Try covers from random sources until the step's work is done."""
     work, threshold, total = step.work, 0.0, 0.0
@@ -177,7 +177,7 @@ class _Packer:
     def step(self, room: _Room) -> np.ndarray:
         """Pack more covers, and return what all of them prove at each of the level's offsets."""
         (network, cost), packing = self._network, self._packing
-        unit = float(self.profile.divided.cost.max())
+        unit = self.profile.dearest
         self.steps += 1
         if len(packing.sources):
             step = self._next_step(unit / cost)
@@ -186,7 +186,8 @@ class _Packer:
             self.age = math.inf
             return packing.worth
         relative = np.where(cost < math.inf, cost / unit, 0)
-        bounds, self.age = after_overloads(packing.worth, packing.load, relative)
+        covers = self.steps * (1 + _MOST_WORK // _WORK_PER_COVER)  # At most.
+        bounds, self.age = after_overloads(packing.worth, packing.load, relative, covers)
         return unit * bounds
 
     def urgency(self) -> float:

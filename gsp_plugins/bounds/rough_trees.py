@@ -26,7 +26,7 @@ class Network(NamedTuple):
     weight: np.ndarray
 
 
-class Tree(NamedTuple):
+class RoughTree(NamedTuple):
     """A tree by position, each after its parent, so that passes over it run along memory."""
 
     vertex: np.ndarray
@@ -65,9 +65,9 @@ def network_of(minor: Minor) -> tuple[Network, np.ndarray]:
     return network, np.append(minor.cost[order], math.inf)
 
 
-def new_tree(n: int) -> Tree:
+def new_tree(n: int) -> RoughTree:
     """Return room for a tree of n vertices."""
-    return Tree._make([*np.empty((3, n), np.int64), np.empty(n)])
+    return RoughTree._make([*np.empty((3, n), np.int64), np.empty(n)])
 
 
 def new_frontier(n: int, arcs: int) -> Frontier:
@@ -91,7 +91,7 @@ def grow_tree(
     length: np.ndarray,
     source: int,
     capacity: float,
-    tree: Tree,
+    tree: RoughTree,
     frontier: Frontier,
 ) -> int:
     """Grow and weigh `tree`, and return its number of vertices. Lengths are finite.

@@ -26,9 +26,12 @@ def _separator_cost(profile: Profile, tree: Rooted, capacity: float, workers: Wo
     """Return sep(capacity), or less if that is too much work. Lighter vertices only lower it."""
     divided = profile.divided
     most_states = _LEAST_STATES + _STATES_PER_VERTEX * divided.n
+    is_split = divided.goes_on(divided.weight, 1)  # Else a vertex may outweigh the level alone.
+    capped = np.where(is_split, divided.weight, np.minimum(divided.weight, capacity))
     for unit in (0, *(capacity * share for share in _COARSENINGS)):
-        weight = np.floor(divided.weight / unit) * unit if unit else divided.weight
-        weight = profile.capped(weight, capacity)
+        # Rounding to a power of two is exact, so no weight grows.
+        grain = 2.0 ** math.frexp(unit)[1] / 2
+        weight = np.floor(capped / grain) * grain if unit else capped
         try:
             chosen = cheapest_separator(
                 divided, tree, weight, capacity, workers.time_left, most_states

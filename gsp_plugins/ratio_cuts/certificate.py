@@ -9,11 +9,12 @@ import numpy as np
 import scipy.linalg
 
 from gsp import Instance
+from gsp_plugins.common.numbers import EPSILON
 from gsp_plugins.ratio_cuts.semidefinite import Solution, cover_matrix, own_spread
 
 _STIFFENINGS = (1e-6, 1e-4, 1e-3, 1e-2, 0.1, 1.0, 1e3)  # Shares of a safe y that are added.
-_SHORTFALL = 1e-6  # mu is taken this much below its computed limit...
-_ROUNDING = 1e-13  # ...and must then pass with this share of each row's entries to spare.
+_SHORTFALL = 1e-6  # mu is taken this much below its computed limit, and then verified.
+_MOST_MU = 1e13
 
 
 def _laplacian(n: int, pairs: np.ndarray, strength: np.ndarray) -> np.ndarray:
@@ -23,11 +24,15 @@ def _laplacian(n: int, pairs: np.ndarray, strength: np.ndarray) -> np.ndarray:
 
 
 def _largest_multiple(laplacian: np.ndarray, spread: np.ndarray, margin: np.ndarray) -> float:
-    """Return a mu for which laplacian - mu spread is verified to be positive definite, or 0."""
+    """Return a mu for which laplacian - mu spread is verified to be positive definite, or 0.
+
+    `margin` is the size of what was added up in each row. A share of it is held back, for the
+    worst that these sums and the factorisation can err.
+    """
     try:
         largest = scipy.linalg.eigh(spread, laplacian, eigvals_only=True)[-1]
-        mu = (1 - _SHORTFALL) / max(largest, _ROUNDING)  # With one weighted vertex, it is 0.
-        spare = _ROUNDING * len(margin) * (margin + mu * spread.diagonal())
+        mu = (1 - _SHORTFALL) / max(largest, 1 / _MOST_MU)  # It is 0 with one weighted vertex.
+        spare = 2 * EPSILON * (len(margin) + 10) ** 2 * (margin + mu * spread.diagonal())
         np.linalg.cholesky(laplacian - mu * spread - np.diag(spare))
     except (np.linalg.LinAlgError, ValueError):
         return 0.0

@@ -13,7 +13,7 @@ from gsp_plugins.common.components import components_after
 A, B, S = 0, 1, 2
 
 
-class Cut(NamedTuple):
+class RatedCut(NamedTuple):
     """A cut and its ratio."""
 
     side: np.ndarray
@@ -43,19 +43,19 @@ def largest_product(instance: Instance) -> float:
     return min(1.0, 2 * float(np.delete(instance.weight, instance.weight.argmax()).sum()))
 
 
-def rated(instance: Instance, side: np.ndarray) -> Cut:
+def rated(instance: Instance, side: np.ndarray) -> RatedCut:
     """Return a cut with its ratio, which is infinite if a side weighs nothing."""
     one, other = (float(instance.weight[side != each].sum()) for each in (A, B))
     cost = float(instance.cost[queries_of(instance, side)].sum())
-    return Cut(side, quotient([cost], [one, other]) if one and other else math.inf)
+    return RatedCut(side, quotient([cost], [one, other]) if one and other else math.inf)
 
 
-def better(one: Cut, other: Cut) -> Cut:
+def better(one: RatedCut, other: RatedCut) -> RatedCut:
     """Return the cut of lower ratio, or the first of equals."""
     return other if other.ratio < one.ratio else one
 
 
-def dealt(instance: Instance, asked: np.ndarray) -> Cut:
+def dealt(instance: Instance, asked: np.ndarray) -> RatedCut:
     """Return the cut that deals the components left by some queries to the lighter side."""
     component, weight = components_after(instance, asked), instance.weight.copy()
     if instance.queries == "vertex":
@@ -71,7 +71,7 @@ def dealt(instance: Instance, asked: np.ndarray) -> Cut:
     return rated(instance, side)
 
 
-def one_vertex_cut(instance: Instance) -> Cut:
+def one_vertex_cut(instance: Instance) -> RatedCut:
     """Return the best cut that only sets a vertex apart. It fixes the scale of the problem."""
     weight = instance.weight
     if instance.queries == "vertex":

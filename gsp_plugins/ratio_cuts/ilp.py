@@ -14,15 +14,15 @@ import numpy as np
 from gsp import Context, Instance, OutOfTime
 from gsp.kernels import interruptible
 from gsp_plugins.multilevel import Multilevel
-from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, better, dealt, one_vertex_cut, rated
+from gsp_plugins.ratio_cuts.cuts import A, B, RatedCut, S, better, dealt, one_vertex_cut, rated
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 
 _LARGEST_TERM = 1e6  # Of the objective. Nothing is proved if a query then costs under 1.
 _FOREIGN_GAP = 1e-5  # What a caller's solver may overlook unasked...
 _FOREIGN_SHARE = 1e-4  # ...and the same as a share of the objective.
-_FOREIGN_SCALE = 1e4  # For that solver the cheapest query costs up to this, dwarfing its gap.
-_NOISE = 1e-8  # Of the cheapest query's cost. A solver's zero is only this exact.
-_FEASIBILITY = 1e-9
+_CHEAPEST_TERM = 1e4  # The cheapest query costs up to this, which dwarfs gaps and tolerances.
+_TOLERANCE = 1e-9  # Of feasibility. Each variable may hide this much of the objective.
+_LEAST_COEFFICIENT = 1e-8  # Solvers drop much smaller ones from a constraint.
 _OPTIMAL = 1  # In both of PuLP's numberings.
 _ABSOLUTE_GAPS = ("gapAbs", "mip_abs_gap")
 _RELATIVE_GAPS = ("gapRel", "mip_rel_gap")
@@ -56,8 +56,10 @@ def _model(instance: Instance, ratio: float, unit: float) -> _Model:
             problem += asked[edge] >= x[v] - x[u]
     # A is the heavier side, so that w(A + S) >= 1/2, and product[v] is y[v] w(A + S) at best.
     heavier = problem.add_variable("heavier", 0.5, 1)
-    problem += heavier == pulp.lpDot(weight, x)
-    problem += heavier >= pulp.lpDot(weight, y)
+    # Vertices too light for the solver always count for A + S, which can only lower the objective.
+    seen = instance.weight * (instance.weight >= _LEAST_COEFFICIENT)
+    problem += heavier == pulp.lpDot(seen.tolist(), x) + float((instance.weight - seen).sum())
+    problem += heavier >= pulp.lpDot(seen.tolist(), y)
     product = {v: problem.add_variable(f"z{v}", 0, 1) for v in range(instance.n) if weight[v]}
     for v, term in product.items():
         problem += term <= y[v]
@@ -77,8 +79,8 @@ def _highs(context: Context, cancelled: threading.Event) -> Any:
     return pulp.HiGHS(
         msg=False,
         gapRel=0,
-        gapAbs=_NOISE / 2,
-        mip_feasibility_tolerance=_FEASIBILITY,
+        gapAbs=_TOLERANCE,
+        mip_feasibility_tolerance=_TOLERANCE,
         callbackTuple=(poll, None),
         callbacksToActivate=[highspy.cb.HighsCallbackType.kCallbackMipInterrupt],
     )
@@ -97,7 +99,7 @@ def _allowed_gap(solver: Any, value: float) -> float:
         for names in (_ABSOLUTE_GAPS, _RELATIVE_GAPS)
     )
     share = max(relative, default=_FOREIGN_SHARE)
-    is_strict = settings.pop("mip_feasibility_tolerance", 0) <= _FEASIBILITY
+    is_strict = settings.pop("mip_feasibility_tolerance", 0) <= _TOLERANCE
     if solver.options or settings.keys() - _HARMLESS or not is_strict or share >= 1:
         return math.inf
     # Some solvers take the share of their bound, not of the value.
@@ -111,17 +113,17 @@ def _least_value(problem: Any, solver: Any, outcome: Any) -> float:
     if status != _OPTIMAL:
         return -math.inf
     value = problem.objective.value() or 0
-    least = value - _allowed_gap(solver, value)
+    least = value - _allowed_gap(solver, value) - _TOLERANCE * problem.numVariables()
     # The cut in hand has the value 0, so a solver that proves more than that is mistaken.
-    return least if least <= _FOREIGN_GAP else -math.inf
+    return min(least, 0) if least <= _FOREIGN_GAP else -math.inf
 
 
-def _read_cut(instance: Instance, model: _Model) -> Cut:
+def _read_cut(instance: Instance, model: _Model) -> RatedCut:
     """Return the solver's cut, or one of infinite ratio if its values make none."""
     in_a, in_b = (np.array([each.value() for each in row], float) > 0.5 for row in model[1:])
     side = np.where(in_a & in_b, S, np.where(in_a, A, B))
     is_crossed = instance.queries == "vertex" and np.any(side[instance.edges].sum(axis=1) == A + B)
-    return Cut(side, math.inf) if is_crossed else rated(instance, side)
+    return RatedCut(side, math.inf) if is_crossed else rated(instance, side)
 
 
 class ILP(RatioOracle):
@@ -151,13 +153,12 @@ class ILP(RatioOracle):
         outcome = interruptible(lambda: problem.solve(solver), cancel)
         return _least_value(problem, solver, outcome)
 
-    def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
+    def _solve(self, instance: Instance, context: Context) -> tuple[RatedCut, float]:
         heuristic = np.asarray(Multilevel().ratio_cut(instance, context).queries)
         cut = better(dealt(instance, heuristic), one_vertex_cut(instance))
         cheapest = float(instance.cost.min())
-        scale = 1 if self._solver is None else _FOREIGN_SCALE
         while True:
-            unit = max(cheapest / scale, max(cut.ratio, 1) / _LARGEST_TERM)
+            unit = max(cheapest / _CHEAPEST_TERM, max(cut.ratio, 1) / _LARGEST_TERM)
             model = _model(instance, cut.ratio, unit)
             least = self._minimise(model.problem, context)
             if least == -math.inf and context.time_left() < 0.01:
@@ -168,5 +169,4 @@ class ILP(RatioOracle):
             cut = found
         # No cut costs less than the cheapest query, so r P <= c (1 + shortfall) for all of them.
         shortfall = -least * unit / cheapest
-        bound = cut.ratio / (1 + shortfall) if shortfall > _NOISE else cut.ratio
-        return cut, bound if unit <= cheapest else 0.0
+        return cut, cut.ratio / (1 + shortfall) if unit <= cheapest else 0.0

@@ -16,7 +16,7 @@ from gsp import Context, Instance, OutOfTime
 from gsp.kernels import interruptible, kernel
 from gsp_plugins.common.linear import LinearProgram
 from gsp_plugins.common.paths import Ball, Graph, graph_of, grow, new_ball, weigh_subtrees
-from gsp_plugins.ratio_cuts.cuts import Cut, better
+from gsp_plugins.ratio_cuts.cuts import RatedCut, better
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 from gsp_plugins.ratio_cuts.rounding import best_threshold, distances_to_random_sets
 
@@ -61,7 +61,7 @@ def _measure(instance: Instance, divided: Instance, length: np.ndarray) -> _Metr
     )
 
 
-def _round(instance: Instance, metric: _Metric, rng: np.random.Generator) -> Cut:
+def _round(instance: Instance, metric: _Metric, rng: np.random.Generator) -> RatedCut:
     half, distance = metric.length / 2, metric.distance
     if instance.queries == "vertex":  # From the middle of one vertex to that of the other.
         distance = distance - half[:, None] - half
@@ -106,12 +106,12 @@ class _Planes:
         return self._point[: len(load)], 2 / float((load / self._instance.cost).max())
 
 
-def relaxed_cut(instance: Instance, context: Context) -> tuple[Cut, float]:
+def relaxed_cut(instance: Instance, context: Context) -> tuple[RatedCut, float]:
     """Return the rounded cut of a scaled instance, and the bound that the program proves."""
     rng, planes = np.random.default_rng(context.seed), _Planes(instance)
     measure = partial(_measure, instance, instance.subdivision())
     best = metric = measure(1 / instance.cost)
-    cut, bound = Cut(np.empty(0), math.inf), 0.0
+    cut, bound = RatedCut(np.empty(0), math.inf), 0.0
     for turn in range(_MOST_ROUNDS):
         if context.time_left() == 0:
             raise OutOfTime
@@ -135,5 +135,5 @@ class LP(RatioOracle):
     def __init__(self, max_vertices: int = 400, max_edges: int = 2000) -> None:
         super().__init__(max_vertices=max_vertices, max_edges=max_edges)
 
-    def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
+    def _solve(self, instance: Instance, context: Context) -> tuple[RatedCut, float]:
         return relaxed_cut(instance, context)

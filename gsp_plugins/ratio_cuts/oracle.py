@@ -6,12 +6,13 @@ import numpy as np
 
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.components import components_after, induced
+from gsp_plugins.common.numbers import is_whole
 from gsp_plugins.common.ordering import in_heuristic_order
 from gsp_plugins.common.size_caps import SizeCappedOracle
 from gsp_plugins.ratio_cuts.cuts import (
     A,
     B,
-    Cut,
+    RatedCut,
     S,
     better,
     dealt,
@@ -23,12 +24,20 @@ from gsp_plugins.ratio_cuts.cuts import (
 )
 
 _TINY = 1e-100  # Scaled values stay above this, so that their products stay normal floats.
+_ROUNDING = 1e-12  # A bound is made of sums of positive floats, and lowered by more than they err.
+
+
+def _next_below(instance: Instance, queries: np.ndarray, ratio: float) -> float:
+    """Return a ceiling on every lower ratio than a cut's. Fractions of integers lie apart."""
+    if not (ratio and is_whole(instance.cost) and is_whole(instance.weight)):
+        return ratio
+    return ratio * (1 - 1 / float(instance.cost[queries].sum() * instance.weight.sum() ** 2))
 
 
 class RatioOracle(SizeCappedOracle):
     """An oracle that finds a cut and a lower bound on the ratio of all cuts."""
 
-    def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
+    def _solve(self, instance: Instance, context: Context) -> tuple[RatedCut, float]:
         """Return a cut of finite ratio and a lower bound, which is 0 if nothing is proved.
 
         The instance is connected, its costs are in (0, 1] and its weights add up to 1.
@@ -77,7 +86,9 @@ class RatioOracle(SizeCappedOracle):
         queries, ratio = queries_of(instance, side), rated(instance, side).ratio
         if len(queries) > 1:
             queries = in_heuristic_order(instance, queries, context)
-        bound = min(bound, ratio) if bound < math.inf else 0.0
+        bound = bound * (1 - _ROUNDING) if bound < math.inf else 0.0
+        if bound > _next_below(instance, queries, ratio):
+            bound = ratio
         return Answer(queries, side=np.flatnonzero(side == A), ratio_bound=bound)
 
     cut_edges = cut

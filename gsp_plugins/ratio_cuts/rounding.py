@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from gsp import Instance
-from gsp_plugins.ratio_cuts.cuts import A, B, Cut, S, rated
+from gsp_plugins.ratio_cuts.cuts import A, B, RatedCut, S, rated
 
 _SETS_PER_SIZE = 8
 _PROJECTIONS = 24
@@ -74,7 +74,7 @@ def _intervals(
     return np.minimum(lines - length, reach), high
 
 
-def best_threshold(instance: Instance, lines: np.ndarray, length: np.ndarray) -> Cut:
+def best_threshold(instance: Instance, lines: np.ndarray, length: np.ndarray) -> RatedCut:
     """Return the best cut at any threshold of any embedding. `length` is s, for each query."""
     low, high = _intervals(instance, lines, length)
     cost, weight, count = instance.cost, instance.weight, len(instance.cost)

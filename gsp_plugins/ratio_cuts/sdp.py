@@ -6,7 +6,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from gsp import Context, Instance, OutOfTime
-from gsp_plugins.ratio_cuts.cuts import Cut, better
+from gsp_plugins.ratio_cuts.cuts import RatedCut, better
 from gsp_plugins.ratio_cuts.lp import relaxed_cut
 from gsp_plugins.ratio_cuts.oracle import RatioOracle
 from gsp_plugins.ratio_cuts.rounding import arora_rao_vazirani, best_threshold
@@ -29,12 +29,12 @@ class SDP(RatioOracle):
         if find_spec("scs") is None:
             raise ImportError("oracle 'sdp' needs SCS; in a checkout, run: pip install \".[sdp]\"")
 
-    def _solve(self, instance: Instance, context: Context) -> tuple[Cut, float]:
+    def _solve(self, instance: Instance, context: Context) -> tuple[RatedCut, float]:
         from gsp_plugins.ratio_cuts.certificate import proved_ratio
         from gsp_plugins.ratio_cuts.semidefinite import Program
 
         rng, program = np.random.default_rng(context.seed), Program(instance)
-        cut, bound = Cut(np.empty(0), math.inf), 0.0
+        cut, bound = RatedCut(np.empty(0), math.inf), 0.0
         for _ in range(_MOST_ROUNDS):
             solution = program.solve(_ITERATIONS, context)
             lines = arora_rao_vazirani(solution.points, solution.distance, instance.weight, rng)

@@ -14,13 +14,12 @@ import numpy as np
 
 from gsp import Instance, OutOfTime
 from gsp.kernels import helper, inline, interruptible, kernel
-from gsp_plugins.common.numbers import is_whole
+from gsp_plugins.common.numbers import sum_error
 from gsp_plugins.tree.rooting import NONE, Rooted
 
 MOST_STATES = 30_000_000  # About 1 GB.
 _WORK_PER_CALL = 5_000_000
 _FIRST_ROOM = 8  # States per vertex.
-_ROUNDING = 2.0**-52  # Of one addition.
 
 
 class TooManyStates(ValueError):
@@ -173,8 +172,7 @@ def cheapest_separator(
     Edges outside the spanning forest `tree` are ignored. A vertex that is not queryable may be
     heavier, on its own.
     """
-    if not is_whole(weight):  # A component that fits exactly must not fail by rounding.
-        capacity *= 1 + _ROUNDING * instance.n
+    capacity *= 1 + sum_error(weight)  # A component that fits exactly must not fail by rounding.
     states, lists = _start(instance, weight, capacity)
     waiting, free, is_full = _climb(tree, states, lists, instance.n, 2 * instance.n)
     while waiting:

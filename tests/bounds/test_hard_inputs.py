@@ -65,7 +65,7 @@ def test_coarser_weights_never_raise_a_level(monkeypatch):
     exact = tree_method.cheapest_separator
 
     def only_when_coarse(instance, tree, weight, *rest):
-        if weight is instance.weight:
+        if np.array_equal(weight, instance.weight):
             raise tree_method.TooManyStates
         return exact(instance, tree, weight, *rest)
 

@@ -44,14 +44,14 @@ def separator_cost(minor, capacity):
 
 def test_overloads_are_paid_as_on_paper():
     # At the mark 1, the amount 8 pays 3 for the overload. The worst load alone would prove 2.
-    bounds, _ = after_overloads(np.array([8.0, 0.0]), np.array([4.0, *[1] * 9]), np.ones(10))
+    bounds, _ = after_overloads(np.array([8.0, 0.0]), np.array([4.0, *[1] * 9]), np.ones(10), 10)
     assert bounds == pytest.approx([5, 0])
 
 
 def test_covers_of_no_worth_prove_exactly_nothing():
     for seed in range(100):
         load, cost = np.random.default_rng(seed).random((2, 3))
-        assert after_overloads(np.zeros(1), load, cost)[0] == 0
+        assert after_overloads(np.zeros(1), load, cost, 5)[0] == 0
 
 
 def test_paying_for_overloads_never_exceeds_the_cheapest_set_that_meets_every_cover():
@@ -63,7 +63,7 @@ def test_paying_for_overloads_never_exceeds_the_cheapest_set_that_meets_every_co
         sets = (list(s) for s in subsets(range(6)))
         best = min(cost[s].sum() for s in sets if shares[:, s].sum(axis=1).min() >= 1)
         load = amounts @ shares / cost
-        (bound,), _ = after_overloads(amounts.sum(keepdims=True), load, cost)
+        (bound,), _ = after_overloads(amounts.sum(keepdims=True), load, cost, 5)
         assert amounts.sum() / load.max() * (1 - 1e-9) <= bound <= best, seed
 
 

@@ -1,4 +1,4 @@
-"""Keeping a lower bound true where values are so small or so large that floats lose them."""
+"""Keeping a lower bound true where floats underflow, or round a sum past the resolution."""
 
 import math
 from typing import Any
@@ -27,21 +27,26 @@ def _scaled(values: np.ndarray) -> tuple[np.ndarray, int]:
     return values * (values >= _SMALLEST_VALUE), shift
 
 
-def safe_to_compute(instance: Instance) -> tuple[Instance, int]:
+def scaled_up(instance: Instance) -> tuple[Instance, int]:
     """Return an instance without underflow, whose optimum is at most 2**shift times the given."""
     cost, cost_shift = _scaled(instance.cost)
     weight, weight_shift = _scaled(instance.weight)
     if cost is instance.cost and weight is instance.weight:
         return instance, 0
-    resolution = instance.resolution
-    if resolution is not None:
-        resolution = math.ldexp(min(resolution, 2 * instance.weight.sum()), weight_shift)
+    # A resolution above the total weight ends every search, and could overflow.
+    resolution = instance.resolution and math.ldexp(
+        min(instance.resolution, 2 * instance.weight.sum()), weight_shift
+    )
     return instance._revalued(cost, weight, resolution), cost_shift + weight_shift
 
 
 def with_sure_resolution(instance: Instance) -> Instance:
-    """Raise the resolution by what sums of huge weights may err. That only ends searches sooner."""
-    if instance.resolution is None or instance.weight.sum() < _EXACT_SUMS:
+    """Raise the resolution by what a sum of weights may err. That only ends searches sooner.
+
+    A method adds weights in another order than a tree does, and must not go on where that stops.
+    """
+    weight = instance.weight
+    if not instance.resolution or (weight.sum() < _EXACT_SUMS and np.all(weight == weight.round())):
         return instance
-    resolution = instance.resolution * (1 + instance.n * float(np.finfo(float).eps))
-    return instance._revalued(instance.cost, instance.weight, resolution)
+    resolution = instance.resolution * (1 + instance.n * math.ulp(1))
+    return instance._revalued(instance.cost, weight, resolution)
