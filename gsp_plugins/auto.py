@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.zones import search_size
 from gsp_plugins.multilevel import Multilevel
@@ -18,7 +16,7 @@ class Auto(Multilevel):
 
     name = "auto"
     honours_limits = True
-    _most_tiny = TINY
+    exact_size = TINY
 
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""
@@ -32,11 +30,3 @@ class Auto(Multilevel):
         )
 
     cut_edges = cut
-
-    def _depths_in_tiny(
-        self, instance: Instance, starts: np.ndarray, members: np.ndarray
-    ) -> np.ndarray:
-        """Solve many tiny components at once. The engine asks for this; it is no public hook."""
-        from gsp_plugins.optimal.many import depths_of_queries
-
-        return depths_of_queries(instance, starts, members)

@@ -97,7 +97,7 @@ def _entries(frame: Any, vertices: list[int]) -> tuple[Entries, float]:
 class FrameBackend(Backend):
     """Reads a frame as the matrix whose columns are put in the order of the index."""
 
-    _is_last_resort = True  # A frame can mean other things, such as an edge list, to a plugin.
+    last_resort = True  # A frame can mean other things, such as an edge list, to a plugin.
 
     def accepts(self, graph: object) -> bool:
         """Say whether this is a pandas data frame."""

@@ -90,7 +90,7 @@ def min_ratio_cut(
     """
     chosen = select_oracle(oracle, oracle_options)
     problem = read_problem(graph, cost, weight, queries)
-    instance = chosen.check(problem.instance, problem.labels)
+    instance = chosen.checked_instance(problem)
     cut = best_cut(instance, chosen, Run(checked_seed(seed), Clock(None), 1, find_good_tree))
     a, b = (_named(problem.labels, np.flatnonzero(cut.side == side)) for side in (0, 1))
     bound = None if cut.bound is None else as_bound(cut.bound)
@@ -133,7 +133,6 @@ def separator(
         if not is_number(value) or not least <= float(value) < math.inf:
             raise ValueError(f"{name} must be a finite number >= {least}, not {value!r}")
     problem, oracle = read_problem(graph, cost, weight, queries), select_oracle("tree")
-    oracle.check(problem.instance, problem.labels)
-    divided = problem.instance.subdivision()
+    divided = oracle.checked_instance(problem).subdivision()
     chosen = oracle.oracle.separator(divided, float(alpha), float(delta))
     return set(_named(problem.query_labels, chosen - (divided.n - len(problem.cost))))

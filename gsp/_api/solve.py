@@ -11,13 +11,14 @@ from gsp._engine.run import Run, checked_jobs, checked_seed
 from gsp._engine.solver import solve_instance
 from gsp._engine.starts import find_good_tree
 from gsp._input.graphs import read_problem
-from gsp._input.orders import completed_order, order_from_labels
+from gsp._input.orders import order_from_labels, query_indices
 from gsp._model.clock import Clock
 from gsp._model.instance import QueryKind
 from gsp._model.notices import warn
 from gsp._model.problem import Problem
 from gsp._plugin.selection import FAST_ORACLE, select_oracle
 from gsp._tree.decision_tree import DecisionTree
+from gsp._tree.state import model_of
 from gsp.kernels._choice import working_for
 
 
@@ -29,9 +30,9 @@ def _start_order(problem: Problem, start: Any) -> np.ndarray:
         )
     if start.queries != problem.queries:
         raise ValueError(f"start has {start.queries} queries; pass queries={start.queries!r}")
-    is_plain = problem.limits is None and start._problem.limits is None
-    order = (order_from_labels if is_plain else completed_order)(problem, start.order, "start")
-    return problem.to_instance(order)
+    is_whole = problem.is_ordinary and model_of(start)[0].is_ordinary  # Limits leave queries out.
+    order = (order_from_labels if is_whole else query_indices)(problem, start.order, "start")
+    return problem.reduction.inner_order(order)
 
 
 def solve(
@@ -126,16 +127,16 @@ def solve(
     chosen = select_oracle(oracle, oracle_options)
     problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
     given = None if start is None else _start_order(problem, start)
-    instance = chosen.check(problem.instance, problem.instance_labels)
+    instance = chosen.checked_instance(problem)
     with shown(run.progress, run.clock, progress), working_for(time_limit):
-        outcome = solve_instance(instance, chosen, run, bool(refine), given)
-    if outcome.gave_way:
+        found = solve_instance(instance, chosen, run, bool(refine), given)
+    if found.gave_way:
         warn(
             f"the time limit stopped oracle {chosen.name!r}; "
             f"{FAST_ORACLE!r} finished the tree, and nothing is guaranteed"
         )
     return DecisionTree(
         problem,
-        problem.from_instance(outcome.order),
-        outcome.factor if outcome.factor < math.inf else None,
+        problem.reduction.outer_order(found.order),
+        found.factor if found.factor < math.inf else None,
     )

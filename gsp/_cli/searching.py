@@ -4,9 +4,10 @@ from argparse import Namespace
 
 import gsp
 from gsp._cli.names import Names, listed
-from gsp._export.steps import findable
 from gsp._model.arrays import NONE
+from gsp._tree.state import model_of
 from gsp._tree.summary import counted, number
+from gsp._tree.walk import Walk
 
 _HELP = "Answer with a vertex on the target's side. Other words: found, skip, undo, list, quit."
 
@@ -19,53 +20,41 @@ def _ask(prompt: str) -> str:
         raise EOFError("the input ended before the target was found") from None
 
 
-def _begin(tree: gsp.DecisionTree, names: Names, component: str | None) -> gsp.Search:
-    if component is not None:
-        return tree.search(names.label(names.place(component)))
-    try:
-        return tree.search()
-    except ValueError:
-        if not tree.vertices:
-            raise
-    while True:
+def _begin(tree: gsp.DecisionTree, names: Names, component: str | None) -> Walk:
+    problem, forest = model_of(tree)
+    places = problem.place_tree(forest)
+    start = None if component is None else names.place(component)
+    while start is None and len(places.children(NONE)) > 1:
         try:
-            place = names.place(_ask("Name any vertex in the target's component: "))
-            return tree.search(names.label(place))
+            start = names.place(_ask("Name any vertex in the target's component: "))
         except ValueError as error:
             print(f"Sorry: {error}.")
+    return Walk(problem, places, start)
 
 
 class _Dialogue:
-    """A search in whole steps: one answer, and one undo, covers all queries of a cut."""
+    """A search in whole steps: one answer, and one undo, covers all queries of a step."""
 
-    def __init__(self, search: gsp.Search, names: Names) -> None:
-        self.search, self.names = search, names
-        self._moves: list[int] = []  # How many states each answer or skip has added.
+    def __init__(self, walk: Walk, names: Names) -> None:
+        self.walk, self.names = walk, names
 
     def prompt(self) -> str:
         """Return the next question."""
-        queries, plan, of = self.search._step(), self.search._states[-1].plan, self.names.of
-        hits = ["found" if len(queries) == 1 else "found NAME"] * bool(findable(plan, queries))
-        answers = hits + [of[side.place] for side in plan.sides(queries[-1])]
+        queries, tree, of = self.walk.step(), self.walk.now.tree, self.names.of
+        can_find = any(map(tree.can_be_target, queries))
+        answers = ["found" if len(queries) == 1 else "found NAME"] * can_find
+        answers += [of[side.place] for side in tree.sides(queries[-1])]
         return f"Test {', '.join(of[query] for query in queries)} [{listed(answers)}]: "
 
-    def candidates(self) -> list[str]:
+    def candidates(self) -> str:
         """Return the names of what is left."""
-        return [self.names.of[place] for place in self.search._candidates()]
+        return ", ".join(self.names.of[place] for place in self.walk.candidates())
 
     def _answer(self, place: int) -> None:
-        search, before = self.search, len(self.search._states)
-        try:
-            for query in search._step():
-                if not search.done and search._states[-1].node == query:
-                    search._answer(place, self.names.of[place])
-        except ValueError:
-            del search._states[before:]
-            raise
-        self._moves.append(len(search._states) - before)
+        self.walk.answer(place, self.names.of[place], len(self.walk.step()))
 
     def _found(self, name: str) -> int:
-        queries = self.search._step()
+        queries = self.walk.step()
         if not name and len(queries) > 1:
             raise ValueError("say which test found it, as in 'found NAME'")
         if (place := self.names.query(name) if name else queries[0]) not in queries:
@@ -73,9 +62,8 @@ class _Dialogue:
         return place
 
     def _skip(self, name: str) -> None:
-        place = self.names.query(name) if name else self.search._step()[0]
-        self.search._skip(place)
-        self._moves.append(1)
+        place = self.names.query(name) if name else self.walk.now.node
+        self.walk.skip(place)
         print(f"Planned again without {self.names.of[place]}.")
 
     def obey(self, text: str) -> None:
@@ -83,10 +71,9 @@ class _Dialogue:
         word, _, name = text.partition(" ")
         is_place = bool(name) and text in self.names.of
         if text.lower() == "undo":
-            for _ in range(self._moves.pop() if self._moves else 1):
-                self.search.undo()
+            self.walk.undo()
         elif text.lower() == "list":
-            print(", ".join(self.candidates()))
+            print(self.candidates())
         elif word.lower() == "skip" and not is_place:
             self._skip(name.strip())
         elif word.lower() == "found" and not is_place:
@@ -100,22 +87,22 @@ class _Dialogue:
 def run(arguments: Namespace) -> int:
     """Ask until the search is over. Quitting early gives the status 1."""
     tree = gsp.load(arguments.tree)
-    names = Names(tree._problem)
-    search = _begin(tree, names, arguments.component)
-    dialogue = _Dialogue(search, names)
+    names = Names(model_of(tree)[0])
+    walk = _begin(tree, names, arguments.component)
+    dialogue = _Dialogue(walk, names)
     print(_HELP)
-    while not search.done:
-        left = counted(len(search.candidates), "candidate", "candidates")
-        print(f"\n{left} left, cost {number(search.cost)} so far.")
+    while not walk.done:
+        left = counted(len(walk.candidates()), "candidate", "candidates")
+        print(f"\n{left} left, cost {number(walk.now.cost)} so far.")
         if (text := _ask(dialogue.prompt())).lower() == "quit":
             return 1
         try:
             dialogue.obey(text)
         except ValueError as error:
             print(f"Sorry: {error}.")
-    if (target := search._target()) == NONE:
-        ending = f"Inspect {', '.join(dialogue.candidates())}"
+    if (target := walk.target()) == NONE:
+        ending = f"Inspect {dialogue.candidates()}"
     else:
         ending = f"The target is {names.of[target]}"
-    print(f"\n{ending}. The search cost {number(search.cost)}.")
+    print(f"\n{ending}. The search cost {number(walk.now.cost)}.")
     return 0

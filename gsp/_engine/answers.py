@@ -99,7 +99,7 @@ def _within_limits(oracle: NamedOracle, instance: Instance, reply: Reply) -> Rep
         queries = np.flatnonzero(instance.queryable & (rank < unchosen))
         queries = queries[np.argsort(rank[queries], kind="stable")]
     is_faithful = np.array_equal(queries, reply.queries[instance.queryable[reply.queries]])
-    is_proved = is_faithful and getattr(oracle.oracle, "honours_limits", False)
+    is_proved = is_faithful and oracle.honours_limits
     return Reply(queries, tree_factor=reply.tree_factor if is_proved else None)
 
 

@@ -10,8 +10,8 @@ from functools import partial
 import numpy as np
 
 from gsp._engine.rebuilding import rebuild_level, rival
+from gsp._engine.recursion import Strategy
 from gsp._engine.run import Run
-from gsp._engine.starts import Candidate
 from gsp._model.clock import Clock
 from gsp._model.forest import forest_of
 from gsp._model.instance import Instance
@@ -23,7 +23,7 @@ _LAST_LEVEL_SIZE = 50  # Vertices. Below it local search does better than rebuil
 _REBUILDING_PACE = 0.7  # Smaller trees are quicker per query than the first one was.
 
 
-def _rebuild(clock: Clock, pace: float, task: tuple[Instance, Run]) -> Candidate | None:
+def _rebuild(clock: Clock, pace: float, task: tuple[Instance, Run]) -> Strategy | None:
     if clock.left() <= pace * len(task[0].cost) * _REBUILDING_PACE:
         return None
     return rival(task)

@@ -6,14 +6,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from gsp._engine.recursion import Strategy
 from gsp._engine.run import Run
-from gsp._engine.starts import Candidate, build
+from gsp._engine.starts import build
 from gsp._engine.subtrees import put_back, take_out
 from gsp._model.forest import Forest, forest_of, is_cheaper, payments
 from gsp._model.instance import Instance
 from gsp._plugin.selection import fast_oracle
 
-Rebuild = Callable[[tuple[Instance, Run]], Candidate | None]
+Rebuild = Callable[[tuple[Instance, Run]], Strategy | None]
 
 _MINOR_COST = 1 / 30  # Subtrees this much cheaper than the dearest wait for a later level.
 _REBUILT_VERTICES = 14_000  # In all rivals together, when there is no time limit.
@@ -45,12 +46,12 @@ def rebuild_level(
         rivals = run.map(rebuild, tasks)
         for index, found in zip(chosen, rivals, strict=True):
             if found is not None and is_cheaper(found.cost, costs[index]):
-                orders[index], costs[index] = found.outcome.order, found.cost
+                orders[index], costs[index] = found.order, found.cost
         rounds = rounds - 1 if any(rivals) else 0
     return put_back(instance, subtrees, orders)
 
 
-def rival(task: tuple[Instance, Run]) -> Candidate:
+def rival(task: tuple[Instance, Run]) -> Strategy:
     """Return a fresh, refined tree."""
     return build(task[0], fast_oracle(), task[1], refine=True)
 

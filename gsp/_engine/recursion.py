@@ -16,12 +16,13 @@ from gsp._plugin.oracle import OutOfTime
 from gsp._plugin.selection import NamedOracle, fast_oracle
 
 
-class Outcome(NamedTuple):
+class Strategy(NamedTuple):
     """Queries in the order of asking, and what is proved about them."""
 
     order: np.ndarray
     factor: float  # From the optimum; infinite if nothing is proved.
     gave_way: bool  # Whether the fast oracle had to stand in.
+    cost: float = math.nan  # Known once the tree of a whole component is built.
 
 
 def _reply_in_time(oracle: NamedOracle, instance: Instance, run: Run) -> Reply | None:
@@ -50,11 +51,11 @@ def _decide(oracle: NamedOracle, instance: Instance, run: Run) -> tuple[Reply, b
 
 def _step(
     oracle: NamedOracle, whole: Instance, total: float, run: Run, part: Part
-) -> tuple[Outcome, list[Part]]:
+) -> tuple[Strategy, list[Part]]:
     """Cut one part of `whole`, which weighs `total`, and return the parts that remain."""
     instance = part.instance
     if is_over(instance):
-        return Outcome(part.queries, 1.0, False), []
+        return Strategy(part.queries, 1.0, False), []
     weight = float(instance.weight.sum())
     share = run.share * weight / total if weight else 0.0
     run = run.branch(int(part.queries[0]) * 2**16 + instance.n, share=share)
@@ -63,7 +64,7 @@ def _step(
     if len(reply.queries) == len(instance.cost) and weight and not is_claimed:  # Nothing to check.
         run.progress.done += len(reply.queries)
         factor = 1.0 if _is_forced(instance) else math.inf
-        return Outcome(part.queries[reply.queries], factor, gave_way), []
+        return Strategy(part.queries[reply.queries], factor, gave_way), []
     asked, left = reply.queries, remainder(instance, reply.queries)
     if weight == 0 or _is_forced(instance):
         factor = 1.0
@@ -76,10 +77,10 @@ def _step(
     order = part.queries[np.concatenate([asked, forced])]
     run.progress.done += len(order)
     remaining = [Part(inner, part.queries[queries]) for inner, queries in parts]
-    return Outcome(order, math.inf if gave_way else factor, gave_way), remaining
+    return Strategy(order, math.inf if gave_way else factor, gave_way), remaining
 
 
-def recurse(instance: Instance, oracle: NamedOracle, run: Run) -> Outcome:
+def recurse(instance: Instance, oracle: NamedOracle, run: Run) -> Strategy:
     """Return an oracle's tree for a connected instance.
 
     The parts wait in an explicit list, one generation at a time, so that depth costs no stack
@@ -87,15 +88,15 @@ def recurse(instance: Instance, oracle: NamedOracle, run: Run) -> Outcome:
     """
     total = float(instance.weight.sum())
     waiting = [Part(instance, np.arange(len(instance.cost)))]
-    outcomes: list[Outcome] = []
+    decided: list[Strategy] = []
     while waiting:
         waiting.sort(key=lambda part: -part.instance.n)
         inner = run.among([part.instance.n for part in waiting])
         steps = run.map(partial(_step, oracle, instance, total, inner), waiting)
-        outcomes.extend(outcome for outcome, _ in steps)
+        decided.extend(each for each, _ in steps)
         waiting = [part for _, parts in steps for part in parts]
-    return Outcome(
-        np.concatenate([outcome.order for outcome in outcomes]),
-        max(outcome.factor for outcome in outcomes),
-        any(outcome.gave_way for outcome in outcomes),
+    return Strategy(
+        np.concatenate([each.order for each in decided]),
+        max(each.factor for each in decided),
+        any(each.gave_way for each in decided),
     )

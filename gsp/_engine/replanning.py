@@ -6,22 +6,19 @@ from gsp._engine.run import Run, checked_seed
 from gsp._engine.solver import solve_instance
 from gsp._engine.starts import find_good_tree
 from gsp._model.clock import Clock
-from gsp._model.forest import asked_in, forest_of
-from gsp._model.plan import Plan
-from gsp._model.zones import reduced
+from gsp._model.place_tree import PlaceTree
+from gsp._model.zones import contracted
 from gsp._plugin.selection import select_oracle
 
 
-def without_query(plan: Plan, node: int, query: int) -> Plan:
-    """Return a plan that leads to the same candidates as `node`, and never asks `query` there."""
-    queryable = plan.places.queryable.copy()
+def without_query(tree: PlaceTree, node: int, query: int) -> PlaceTree:
+    """Return a tree that leads to the same candidates as `node`, and never asks `query` there."""
+    queryable = tree.places.queryable.copy()
     queryable[query] = False
-    places, left = plan.places._replace(queryable=queryable), plan.candidates(node)
-    instance, _, place = reduced(places.within(left))
+    places, left = tree.places._replace(queryable=queryable), tree.subtree(node)
+    reduction = contracted(places.within(left), 0, len(left))
     run = Run(checked_seed(0), Clock(None), 1, find_good_tree)
-    forest = forest_of(
-        instance, solve_instance(instance, select_oracle("auto"), run, True, None).order
-    )
-    asked = left[place[forest.order[asked_in(instance, forest)[forest.order]]]]
-    answered = np.array(plan.path(node)[:-1], np.int64)
-    return Plan(places, plan.n, np.concatenate([answered, asked]), plan.edges_are_targets)
+    order = solve_instance(reduction.instance, select_oracle("auto"), run, True, None).order
+    asked = left[reduction.tree_of(reduction.outer_order(order)).order]
+    answered = np.array(tree.path(node)[:-1], np.int64)
+    return PlaceTree(places, tree.n, np.concatenate([answered, asked]), tree.edges_are_targets)

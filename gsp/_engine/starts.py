@@ -2,12 +2,11 @@
 
 import math
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
 from gsp._engine.polish import polish
-from gsp._engine.recursion import Outcome, recurse
+from gsp._engine.recursion import Strategy, recurse
 from gsp._engine.run import Run
 from gsp._model.forest import cost_of, forest_of, is_cheaper, stakes
 from gsp._model.instance import Instance
@@ -15,61 +14,56 @@ from gsp._model.parts import Part
 from gsp._plugin.selection import NamedOracle, fast_oracle
 
 _UNDERFLOW = 1e-280  # Below this cost, floats cannot tell trees apart, so nothing is proved.
-_CROWD = 20_000  # Vertices in all components...
-_CROWD_SHARE = 0.02  # ...of which those with less than this share get less work.
+_LARGE_TOTAL = 20_000  # Vertices in all components...
+_SMALL_SHARE = 0.02  # ...of which those with less than this share get less work.
 
 
-class Candidate(NamedTuple):
-    """A tree of a connected instance."""
-
-    outcome: Outcome
-    cost: float
-
-
-def build(
-    instance: Instance, oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None = None
-) -> Candidate:
-    """Return the oracle's tree of a connected instance, or the `given` order of any instance."""
-    outcome = recurse(instance, oracle, run) if given is None else Outcome(given, math.inf, False)
-    forest = forest_of(instance, outcome.order)
-    if refine and outcome.factor > 1:
+def build(instance: Instance, source: NamedOracle | np.ndarray, run: Run, refine: bool) -> Strategy:
+    """Return an oracle's tree of a connected instance, or that of an order of any instance."""
+    if isinstance(source, np.ndarray):
+        first = Strategy(source, math.inf, False)
+    else:
+        first = recurse(instance, source, run)
+    forest = forest_of(instance, first.order)
+    if refine and first.factor > 1:
         forest = polish(instance, forest, run)
     run.progress.done += refine * len(forest.order)
     cost = cost_of(instance, forest)
     is_free = not np.any((instance.cost > 0) & (stakes(instance, forest) > 0))
-    factor = 1.0 if is_free else outcome.factor if cost > _UNDERFLOW else math.inf
-    return Candidate(Outcome(forest.order, factor, outcome.gave_way), cost)
+    factor = 1.0 if is_free else first.factor if cost > _UNDERFLOW else math.inf
+    return Strategy(forest.order, factor, first.gave_way, cost)
 
 
-def _better(kept: Candidate, rival: Candidate) -> Candidate:
+def _better(kept: Strategy, rival: Strategy) -> Strategy:
     """Return the cheaper tree. Whatever is proved of either holds for it."""
-    if rival.outcome.factor == 1 < kept.outcome.factor:
+    if rival.factor == 1 < kept.factor:
         # To be called optimal in its place, a tree must be no dearer, and by a cost that can tell.
         winner = kept if _UNDERFLOW < kept.cost <= rival.cost else rival
     else:
         winner = rival if is_cheaper(rival.cost, kept.cost) else kept
-    factor = min(kept.outcome.factor, rival.outcome.factor)
-    gave_way = kept.outcome.gave_way or rival.outcome.gave_way
-    return Candidate(Outcome(winner.outcome.order, factor, gave_way), winner.cost)
+    factor = min(kept.factor, rival.factor)
+    gave_way = kept.gave_way or rival.gave_way
+    return winner._replace(factor=factor, gave_way=gave_way)
 
 
-def share_in_crowd(size: int, total: int) -> float:
+def share_among_many(size: int, total: int) -> float:
     """Return how many times a lone graph's work so many vertices of small components may get."""
-    return size / (_CROWD_SHARE * total) if total > _CROWD else size
+    return size / (_SMALL_SHARE * total) if total > _LARGE_TOTAL else size
 
 
 def _build_part(
     oracle: NamedOracle, run: Run, refine: bool, total: int, start: tuple[Part, np.ndarray | None]
-) -> Candidate:
+) -> Strategy:
     (instance, queries), given = start
-    # A small graph gets much work for its size, which a crowd of them cannot afford.
-    share = min(1.0, share_in_crowd(instance.n, total)) if oracle.is_built_in else 1.0
-    return build(instance, oracle, run.branch(int(queries[0]), share=share), refine, given)
+    # A small graph gets much work for its size, which many of them cannot afford.
+    share = min(1.0, share_among_many(instance.n, total)) if oracle.is_built_in else 1.0
+    source = oracle if given is None else given
+    return build(instance, source, run.branch(int(queries[0]), share=share), refine)
 
 
 def best_trees(
     parts: list[Part], oracle: NamedOracle, run: Run, refine: bool, given: np.ndarray | None
-) -> list[Candidate]:
+) -> list[Strategy]:
     """Return the best tree found for each part.
 
     `given` is the rank of each query in the caller's own tree. That tree wins ties.
@@ -87,4 +81,4 @@ def best_trees(
 def find_good_tree(instance: Instance, run: Run) -> tuple[np.ndarray, float]:
     """Return the order and cost that the fast oracle reaches on a connected instance."""
     found = build(instance, fast_oracle(), run, refine=True)
-    return found.outcome.order, found.cost
+    return found.order, found.cost

@@ -32,7 +32,6 @@ class Step(NamedTuple):
     """The queries to make before the candidates next split."""
 
     queries: tuple[int, ...]
-    cost: float  # Of all of them.
     outcomes: tuple[Outcome, ...]
 
 

@@ -18,7 +18,7 @@ from gsp._plugin.registry import collect
 def _read(graph: Any) -> tuple[GraphData, np.ndarray]:
     """Return what the first willing backend reads, and its records as an array."""
     backends = collect("gsp_backends")
-    in_turn = sorted(backends.items(), key=lambda item: hasattr(item[1], "_is_last_resort"))
+    in_turn = sorted(backends.items(), key=lambda item: getattr(item[1], "last_resort", False))
     for name, backend in in_turn:
         if backend.accepts(graph):
             data = backend.read(graph)
@@ -148,7 +148,6 @@ def read_problem(
             "the graph is directed, or its matrix asymmetric, and is read as undirected: "
             f"opposite arcs become one edge{combined}"
         )
-    is_plain = edge_weight is None and resolution is None and allowed.all()
-    limits = None if is_plain else Limits(edge_weight, allowed, resolution)
+    limits = Limits(edge_weight, allowed, resolution)
     captions = Captions(_edge_names(records, len(edges)), coordinates(data))
     return Problem(labels, edges, costs, weights, queries, limits, captions)

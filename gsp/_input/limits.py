@@ -3,6 +3,7 @@
 import math
 import numbers
 from collections.abc import Callable, Set
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -56,19 +57,35 @@ def _members(chosen: Set[Any], spellings: list[tuple[Any, ...]], kind: str) -> n
     return np.array([any(each in chosen for each in own) for own in spellings], bool)
 
 
+def _as_set(source: Any) -> Set[Any] | None:
+    """Return the queries that a set or a networkx view allows, or None for any other source."""
+    kind = type(source)
+    is_view = kind.__module__.startswith("networkx.") and "Degree" not in kind.__name__
+    if not is_view:
+        return source if isinstance(source, Set) and not hasattr(source, "keys") else None
+    attribute = getattr(source, "_data", False)  # Only this tells (u, v, key) from (u, v, value).
+    if attribute is False:
+        return set(source)
+    items = [item[0] if len(item) == 2 else item[:-1] for item in source]
+    if attribute is True:
+        return set(items)
+    flags = _flags([item[-1] for item in source], lambda index: repr(items[index]))
+    return set(compress(items, flags)) - set(compress(items, ~flags))
+
+
 def queryable_vertices(data: GraphData, source: Any) -> np.ndarray:
     """Return whether each vertex may be queried."""
-    if isinstance(source, Set) and not hasattr(source, "keys"):
-        return _members(source, [(label,) for label in data.vertices], "a vertex")
+    if (chosen := _as_set(source)) is not None:
+        return _members(chosen, [(label,) for label in data.vertices], "a vertex")
     values = listed_for_vertices(data, "queryable", source)
     return _flags(values, lambda index: f"vertex {data.vertices[index]!r}")
 
 
 def queryable_records(records: Records, source: Any) -> np.ndarray:
     """Return whether each record may be queried. A set may hold pairs, or the names of edges."""
-    if isinstance(source, Set) and not hasattr(source, "keys"):
+    if (chosen := _as_set(source)) is not None:
         every = records._replace(rows=np.arange(len(records.pairs)))
         # Names are held as text, even where the ids are integers.
-        chosen = {str(each) if isinstance(each, numbers.Integral) else each for each in source}
+        chosen = {str(each) if isinstance(each, numbers.Integral) else each for each in chosen}
         return _members(chosen, every.spellings(), "an edge")[records.rows]
     return _flags(listed_for_edges(records, "queryable", source), records.describe)

@@ -12,7 +12,8 @@ from gsp._model.instance import Instance
 from gsp._model.problem import Problem
 
 
-def _indices(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
+def query_indices(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
+    """Return the indices of labelled queries. An error blames the `argument`."""
     try:
         return np.fromiter(map(problem.query_index, queries), np.int64)
     except ValueError as error:
@@ -21,7 +22,7 @@ def _indices(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndar
 
 def order_from_labels(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
     """Return the indices of labelled queries: once each, all that some search comes to."""
-    order = _indices(problem, queries, argument)
+    order = query_indices(problem, queries, argument)
     uses = np.bincount(order, minlength=len(problem.cost))
 
     def refuse(fault: str, is_faulty: np.ndarray, reason: str = "") -> None:
@@ -30,19 +31,10 @@ def order_from_labels(problem: Problem, queries: Iterable[Any], argument: str) -
             raise ValueError(f"{argument} {fault} the {problem.queries} {query}{reason}")
 
     refuse("repeats", uses > 1)
-    is_needed = np.ones(len(uses), bool)
-    if problem.limits is not None:
-        refuse("holds", (uses > 0) & ~problem.limits.queryable, ", which may not be queried")
-        is_needed[:] = False
-        is_needed[problem.tree_of(order).order] = True
+    refuse("holds", (uses > 0) & ~problem.limits.queryable, ", which may not be queried")
+    is_needed = problem.reduction.tree_of(order).size > 0
     refuse("leaves out", is_needed & (uses == 0))
     return order
-
-
-def completed_order(problem: Problem, queries: Iterable[Any], argument: str) -> np.ndarray:
-    """Return the indices of a tree's queries under other limits, and then of all the rest."""
-    order = _indices(problem, queries, argument)
-    return np.concatenate([order, np.setdiff1d(np.arange(len(problem.cost)), order)])
 
 
 def _checked_merges(n: int, linkage: ArrayLike) -> np.ndarray:

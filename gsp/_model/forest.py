@@ -1,6 +1,6 @@
 """The decision tree that an order of queries fixes, as arrays over the queries."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from gsp._model.instance import Instance
 from gsp.kernels import kernel
 
 ROUNDING = 1e-12  # A smaller share of a cost is rounding error, not a saving.
+_EXACT_FLOATS = 2**53  # Every whole number below this is a float.
 
 
 class Forest(NamedTuple):
@@ -81,9 +82,24 @@ def forest_of(instance: Instance, order: np.ndarray) -> Forest:
     """
     if instance.queries == "edge":
         return _edge_forest(instance, order)
-    if instance.has_limits:
-        order = order[np.argsort(~instance.queryable[order], kind="stable")]
-    return vertex_forest(instance, order)[0]
+    is_query = instance.queryable[order]
+    return vertex_forest(instance, np.concatenate([order[is_query], order[~is_query]]))[0]
+
+
+def are_exact_as_floats(values: np.ndarray) -> bool:
+    """Say whether floating point loses nothing of these values and their sums that they had."""
+    return values.dtype.kind == "f" or values.sum() < _EXACT_FLOATS
+
+
+def _summed(add: Any, forest: Forest, values: np.ndarray) -> np.ndarray:
+    """Return what a kernel adds up in a copy of the values. Integers stay exact at any size."""
+    if not are_exact_as_floats(values):
+        sums = values.astype(object)
+        add.py_func(forest.order, forest.parent, sums)
+        return sums
+    sums = values.astype(np.float64)
+    add(forest.order, forest.parent, sums)
+    return sums if values.dtype.kind == "f" else sums.astype(np.int64)
 
 
 @kernel
@@ -93,31 +109,39 @@ def _add_upwards(order: np.ndarray, parent: np.ndarray, sums: np.ndarray) -> Non
             sums[parent[order[position]]] += sums[order[position]]
 
 
+@kernel
+def _add_downwards(order: np.ndarray, parent: np.ndarray, sums: np.ndarray) -> None:
+    for position in range(len(order)):
+        if parent[order[position]] != NONE:
+            sums[order[position]] += sums[parent[order[position]]]
+
+
 def subtree_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
     """Return, for each query, the total of the values in its subtree."""
-    sums = np.array(values, np.float64)
-    _add_upwards(forest.order, forest.parent, sums)
-    return sums
+    return _summed(_add_upwards, forest, values)
+
+
+def path_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
+    """Return, for each query, the total of the values up to it; 0 if it is not in the forest."""
+    return _summed(_add_downwards, forest, np.where(forest.size > 0, values, 0))
 
 
 def is_over(instance: Instance) -> bool:
-    """Say whether the stopping rule ends a search whose candidates are the whole instance."""
-    return instance.resolution is not None and bool(
-        instance.weight.sum() <= instance.resolution or np.count_nonzero(instance.weight) <= 1
-    )
+    """Say whether a search has ended whose candidates are the whole instance."""
+    return not instance.goes_on(instance.weight.sum(), np.count_nonzero(instance.weight))
 
 
 def asked_in(instance: Instance, forest: Forest) -> np.ndarray:
     """Return whether some search comes to each query."""
-    if instance.resolution is None:
+    if instance.resolution is None:  # As always with edge queries, whose weights are not on nodes.
         return instance.queryable
-    is_open = subtree_sums(forest, instance.weight > 0) > 1
-    return instance.queryable & is_open & (forest.mass > instance.resolution)
+    holders = subtree_sums(forest, instance.weight > 0)
+    return instance.queryable & instance.goes_on(forest.mass, holders)
 
 
 def stakes(instance: Instance, forest: Forest) -> np.ndarray:
     """Return the weight of the candidates at each query, or 0 if it is never asked."""
-    return forest.mass * asked_in(instance, forest) if instance.has_limits else forest.mass
+    return forest.mass * asked_in(instance, forest)
 
 
 def payments(instance: Instance, forest: Forest) -> np.ndarray:
@@ -134,19 +158,3 @@ def cost_of(instance: Instance, forest: Forest) -> float:
 def is_cheaper(cost: float, than: float) -> bool:
     """Say whether one floating-point cost is lower than another by more than rounding."""
     return cost < than * (1 - ROUNDING)
-
-
-@kernel
-def _add_downwards(
-    order: np.ndarray, parent: np.ndarray, values: np.ndarray, sums: np.ndarray
-) -> None:
-    for position in range(len(order)):
-        query = order[position]
-        sums[query] = values[query] + (0.0 if parent[query] == NONE else sums[parent[query]])
-
-
-def path_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
-    """Return, for each query in the order, the total of the values up to it, its own included."""
-    sums = np.zeros(len(forest.parent))
-    _add_downwards(forest.order, forest.parent, np.array(values, np.float64), sums)
-    return sums

@@ -117,7 +117,6 @@ class Instance:
             queries=queries,
             queryable=frozen(np.ones(len(cost), bool) if queryable is None else queryable, bool),
             resolution=resolution,
-            _has_limits=resolution is not None or not (queryable is None or queryable.all()),
         )
 
     def _validate(self) -> None:
@@ -135,10 +134,10 @@ class Instance:
         if np.any(ends[:, 0] == ends[:, 1]) or len(np.unique(ends, axis=0)) < len(ends):
             raise ValueError("edges must be distinct and must not be self-loops")
 
-    @property
+    @cached_property
     def has_limits(self) -> bool:
         """Whether some query may not be asked, or there is a `resolution`."""
-        return vars(self)["_has_limits"]
+        return self.resolution is not None or not self.queryable.all()
 
     @property
     def stop_weight(self) -> float:
@@ -166,8 +165,7 @@ class Instance:
     def _part(self, edges: np.ndarray, vertices: np.ndarray, queries: np.ndarray) -> Self:
         """Return some vertices and queries, with their limits, under new `edges`."""
         values = self.cost[queries], self.weight[vertices]
-        allowed = self.queryable[queries] if self.has_limits else None
-        part = self._trusted(edges, *values, self.queries, allowed, self.resolution)
+        part = self._trusted(edges, *values, self.queries, self.queryable[queries], self.resolution)
         if self._origin is not None:
             vars(part)["_origin"] = self._origin[0], self._origin[1][vertices]
         return part

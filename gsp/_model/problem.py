@@ -1,6 +1,6 @@
 """An instance together with what the kernels never see: labels and exact integers."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -8,32 +8,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gsp._model.arrays import NONE
 from gsp._model.captions import Captions
-from gsp._model.dendrogram import dendrogram_of
-from gsp._model.forest import ROUNDING, Forest, asked_in, forest_of, subtree_sums
+from gsp._model.forest import Forest, are_exact_as_floats, subtree_sums
 from gsp._model.instance import Instance, QueryKind
-from gsp._model.plan import Plan
-from gsp._model.zones import Places, Reduction, reduced
-
-EXACT_FLOATS = 2**53  # Every whole number below this is a float.
+from gsp._model.place_tree import PlaceTree
+from gsp._model.reduction import Reduction, as_it_is
+from gsp._model.zones import Places, contracted
 
 
 class Limits(NamedTuple):
     """What a real search adds to the paper's model, in the caller's own numbers."""
 
-    edge_weight: np.ndarray | None
+    edge_weight: np.ndarray | None  # None if edges are no targets.
     queryable: np.ndarray
     resolution: int | float | None
-
-
-def _exact_sums(forest: Forest, weight: np.ndarray) -> np.ndarray:
-    """Return the weight of each subtree of a vertex forest, in Python's integers."""
-    mass, parent = weight.tolist(), forest.parent.tolist()
-    for vertex in reversed(forest.order.tolist()):
-        if parent[vertex] != NONE:
-            mass[parent[vertex]] += mass[vertex]
-    return np.array(mass, object)
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +30,7 @@ class Problem:
 
     `edges` is sorted, with the earlier vertex of each edge first. `cost` and `weight` are the
     caller's own numbers: ``float64``, ``int64``, or Python integers where sums could overflow.
+    Without `limits`, every query is allowed and no search stops early.
     """
 
     labels: Sequence[Hashable]
@@ -49,109 +38,104 @@ class Problem:
     cost: np.ndarray
     weight: np.ndarray
     queries: QueryKind
-    limits: Limits | None = None
+    limits: Limits = None  # type: ignore[assignment]  # It is filled in at once.
     captions: Captions = field(default_factory=Captions)
 
+    def __post_init__(self) -> None:
+        vars(self)["limits"] = self.limits or Limits(None, np.ones(len(self.cost), bool), None)
+
     @cached_property
-    def graph(self) -> Instance:
-        """The graph in floating point, without limits."""
-        return Instance._trusted(self.edges, self.cost, self.weight, self.queries)
+    def is_ordinary(self) -> bool:
+        """Whether this is the paper's model: the limits limit nothing."""
+        edge_weight, queryable, resolution = self.limits
+        return edge_weight is None and resolution is None and bool(queryable.all())
 
     @property
-    def edge_weight(self) -> np.ndarray | None:
-        """How often each edge is the target, or None if edges are no targets."""
-        return None if self.limits is None else self.limits.edge_weight
+    def gives_clusters(self) -> bool:
+        """Whether its trees are dendrograms, which part all vertices by cutting edges."""
+        return self.queries == "edge" and self.is_ordinary
+
+    @property
+    def edges_are_targets(self) -> bool:
+        """Whether a search may end at an edge."""
+        return self.limits.edge_weight is not None
 
     @cached_property
-    def place_weight(self) -> np.ndarray:
-        """The caller's weight of every place: the vertices, and then the edges."""
-        of_edges = np.zeros(len(self.edges), int) if self.edge_weight is None else self.edge_weight
-        weight = np.concatenate([self.weight, of_edges])
-        return (
-            weight.astype(float) if "f" in self.weight.dtype.kind + of_edges.dtype.kind else weight
-        )
+    def target_weight(self) -> np.ndarray:
+        """The caller's weight of the vertices, and then of the edges if they are targets."""
+        if self.limits.edge_weight is None:
+            return self.weight
+        kinds = self.weight.dtype.kind + self.limits.edge_weight.dtype.kind
+        weight = np.concatenate([self.weight, self.limits.edge_weight])
+        return weight.astype(float) if "f" in kinds else weight
 
     @property
     def first_query(self) -> int:
         """The place of query 0."""
         return 0 if self.queries == "vertex" else len(self.labels)
 
-    @cached_property
-    def places(self) -> Places:
-        """The graph of all places."""
-        weight, n, m = self.place_weight.astype(float), len(self.labels), len(self.edges)
-        cost, queryable = np.zeros(n + m), np.zeros(n + m, bool)
-        queries = slice(self.first_query, self.first_query + len(self.cost))
-        cost[queries], queryable[queries] = self.cost, True
-        resolution = None
-        if self.limits is not None:
-            queryable[queries] = self.limits.queryable
-            if self.limits.resolution is not None:  # Lengths of 0.1 and 0.2 do fit into 0.3.
-                slack = ROUNDING * (self.place_weight.dtype.kind == "f")
-                resolution = float(self.limits.resolution) * (1 + slack)
-        links = np.column_stack([self.edges.ravel(), n + np.arange(m).repeat(2)])
-        return Places(links, cost, weight, queryable, resolution)
+    @property
+    def query_places(self) -> slice:
+        """The places of all queries."""
+        return slice(self.first_query, self.first_query + len(self.cost))
 
     @cached_property
-    def _reduction(self) -> Reduction:
-        return reduced(self.places)
+    def places(self) -> Places:
+        """The graph of all places: the vertices, and then the edges."""
+        n, m = len(self.labels), len(self.edges)
+        cost, queryable = np.zeros(n + m), np.zeros(n + m, bool)
+        cost[self.query_places], queryable[self.query_places] = self.cost, self.limits.queryable
+        weight = np.zeros(n + m, self.target_weight.dtype)
+        weight[: len(self.target_weight)] = self.target_weight
+        links = np.column_stack([self.edges.ravel(), n + np.arange(m).repeat(2)])
+        return Places(links, cost, weight, queryable, self.limits.resolution)
+
+    @cached_property
+    def graph(self) -> Instance:
+        """The graph in floating point, without limits."""
+        return Instance._trusted(self.edges, self.cost, self.weight, self.queries)
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        """What the engine solves.
+
+        An ordinary search takes the fast path, here and nowhere else. Its places would contract
+        to the same graph, or to its subdivision, on which the moves of edge queries do not work.
+        """
+        if self.is_ordinary:
+            return as_it_is(self.graph)
+        return contracted(self.places, self.first_query, len(self.cost))
 
     @property
     def instance(self) -> Instance:
-        """What the engine solves: the graph itself or, under limits, its contracted places."""
-        return self.graph if self.limits is None else self._reduction.instance
+        """The instance of the `reduction`."""
+        return self.reduction.instance
 
     @cached_property
     def instance_labels(self) -> Sequence[Hashable]:
-        """The label of each vertex of `instance`. A zone goes by one of its places."""
-        if self.limits is None:
-            return self.labels
-        return list(map(self.place_label, self._reduction.place.tolist()))
+        """The label of each vertex of the instance. A zone goes by one of its places."""
+        place, n = self.reduction.place, len(self.labels)
+        is_each_vertex = np.array_equal(place, np.arange(n))
+        return self.labels if is_each_vertex else list(map(self.place_label, place.tolist()))
 
-    def to_instance(self, order: np.ndarray) -> np.ndarray:
-        """Return some queries as an order of all of `instance`."""
-        if self.limits is None:
-            return order
-        vertices = self._reduction.vertex[self.first_query + order]
-        vertices = vertices[np.append(self.instance.queryable, False)[vertices]]
-        return np.concatenate([vertices, np.setdiff1d(np.arange(self.instance.n), vertices)])
+    def labelled_instance(self) -> Instance:
+        """Return a copy of the instance that knows its labels."""
+        return self.instance._labelled(self.instance_labels)
 
-    def from_instance(self, order: np.ndarray) -> np.ndarray:
-        """Return the queries in an order of `instance`."""
-        if self.limits is None:
-            return order
-        return self._reduction.place[order[self.instance.queryable[order]]] - self.first_query
-
-    def tree_of(self, order: np.ndarray) -> Forest:
-        """Return the decision tree of an order of queries.
-
-        Under limits it holds only those that are asked, and a size counts the queries below.
-        """
-        forest = forest_of(self.instance, self.to_instance(order))
-        if self.limits is None:
-            return forest
-        is_asked = asked_in(self.instance, forest)
-        asked = forest.order[is_asked[forest.order]]
-        query = np.append(self._reduction.place - self.first_query, NONE)
-        parent, mass = np.full(len(self.cost), NONE), np.zeros(len(self.cost))
-        size = np.zeros(len(self.cost), np.int64)
-        parent[query[asked]], mass[query[asked]] = query[forest.parent[asked]], forest.mass[asked]
-        size[query[asked]] = subtree_sums(forest, is_asked)[asked]
-        return Forest(query[asked], parent, mass, size)
+    def place_tree(self, forest: Forest) -> PlaceTree:
+        """Return what the searches see that follow ``reduction.tree_of`` some order."""
+        asked = self.first_query + forest.order
+        return PlaceTree(self.places, len(self.labels), asked, self.edges_are_targets)
 
     @property
     def is_integral(self) -> bool:
         """Whether every cost and weight was given as an integer."""
-        return self.cost.dtype.kind != "f" and self._weights.dtype.kind != "f"
-
-    @property
-    def _weights(self) -> np.ndarray:
-        return self.weight if self.limits is None else self.place_weight
+        return self.cost.dtype.kind != "f" and self.target_weight.dtype.kind != "f"
 
     @property
     def total_weight(self) -> int | float:
         """The weight of all places."""
-        return sum(self._weights.tolist())
+        return sum(self.target_weight.tolist())
 
     def place_label(self, place: int) -> Hashable:
         """Return a place in the caller's terms: a vertex, or a pair of them."""
@@ -194,8 +178,9 @@ class Problem:
             if len(named) > 1:
                 raise ValueError(f"{len(named)} edges are called {edge!r}; give its two ends")
             return named[0]
-        try:
-            u, v = sorted(self.positions[end] for end in edge)
+        try:  # The text "ab" is a name, and never the pair of "a" and "b".
+            ends = () if isinstance(edge, str | bytes | Mapping) else edge
+            u, v = sorted(self.positions[end] for end in ends)
             return self._edge_positions[u, v]
         except (KeyError, TypeError, ValueError):
             raise ValueError(f"{edge!r} is not an edge of the graph") from None
@@ -218,32 +203,18 @@ class Problem:
         raise ValueError(f"{label!r} is not a vertex of the graph, nor an edge")
 
     def cost_of(self, forest: Forest) -> int | float:
-        """Return the cost of `tree_of` some order: exactly, if the input is integers."""
+        """Return the cost of ``reduction.tree_of`` some order: exactly, for integers."""
         if not self.is_integral:
-            return float((self.graph.cost * forest.mass).sum())
-        mass = self.masses(forest)
-        if int(self.cost.sum()) * int(self._weights.sum()) < 2**63:
-            return int((self.cost * mass).sum())
-        return int((self.cost.astype(object) * mass.astype(object)).sum())
+            return float((self.cost.astype(float) * forest.mass).sum())
+        fits = int(self.cost.sum()) * int(self.target_weight.sum()) < 2**63
+        return int(
+            (self.cost.astype(self.cost.dtype if fits else object) * self.masses(forest)).sum()
+        )
 
     def masses(self, forest: Forest) -> np.ndarray:
         """Return the weight of the candidates at each query, as exactly as the weights are."""
-        if self._weights.dtype.kind == "f":
-            return forest.mass
-        if self._weights.sum() < EXACT_FLOATS:
-            return forest.mass.astype(np.int64)
-        if self.limits is not None:
-            plan = Plan(self.places, len(self.labels), self.first_query + forest.order, False)
-            of_places = _exact_sums(plan.forest, self.place_weight) * plan.is_asked
-            return of_places[self.first_query : self.first_query + len(self.cost)]
-        if self.queries == "vertex":
-            return _exact_sums(forest, self.weight)
-        mass = self.weight.tolist()
-        dendrogram = dendrogram_of(self.instance, forest.order)
-        for left, right in dendrogram.children.tolist():
-            mass.append(mass[left] + mass[right])
-        return np.array(mass, object)[len(self.weight) + dendrogram.edge_merge]
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        values = self.labels, self.edges, self.cost, self.weight
-        return Problem, (*values, self.queries, self.limits, self.captions)
+        weight = self.target_weight
+        if are_exact_as_floats(weight):
+            return forest.mass if weight.dtype.kind == "f" else forest.mass.astype(np.int64)
+        tree = self.place_tree(forest)
+        return (subtree_sums(tree.forest, self.places.weight) * tree.is_asked)[self.query_places]

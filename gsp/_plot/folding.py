@@ -60,11 +60,7 @@ def column_widths(box: Box) -> list[int]:
 
 
 def fold(
-    navigator: Navigator,
-    labels: Sequence[Hashable],
-    most_rows: int,
-    most_characters: float,
-    unit: str,
+    navigator: Navigator, labels: Sequence[Hashable], most_rows: int, most_characters: float
 ) -> Box:
     """Open the largest subtrees first, while they fit. Return a box above the roots."""
     size, joins_chains = navigator.forest.size, navigator.depth.max(initial=0) > _MOST_UNJOINED
@@ -74,7 +70,7 @@ def fold(
         _, query, box = heapq.heappop(waiting)
         chain = [] if query == NONE else _chain(navigator, query, joins_chains)
         shown, others = _largest_children(navigator, chain[-1] if chain else NONE, most_children)
-        texts = [f"{size[v]} {unit}" if size[v] > 1 else short(labels[v]) for v in shown]
+        texts = [f"{size[v]} queries" if size[v] > 1 else short(labels[v]) for v in shown]
         texts += [f"{others} more parts"] if others else []
         # Open the box on trial, since its width shows only beside the rest of its column.
         folded_text, allowed = box.text, max(most_characters, sum(column_widths(top)))

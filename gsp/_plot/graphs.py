@@ -33,20 +33,20 @@ def _draw_plain_lines(axes: Any, edges: np.ndarray, marks: _Marks) -> None:
     axes.add_collection(LineCollection(list(marks.points[edges]), **style))
 
 
-def _draw_vertex_queries(axes: Any, navigator: Navigator, marks: _Marks) -> Any:
+def _draw_vertex_queries(axes: Any, edges: np.ndarray, marks: _Marks) -> Any:
     """Draw the graph, and return the dots that are to be coloured."""
     sizes, points = 30 * marks.scale**1.5 * marks.emphasis, marks.points[marks.asked]
     dots = axes.scatter(*points.T, sizes, lw=0, zorder=3, rasterized=marks.is_rasterized)
-    _draw_plain_lines(axes, navigator.instance.edges, marks)
+    _draw_plain_lines(axes, edges, marks)
     return dots
 
 
-def _draw_edge_queries(axes: Any, navigator: Navigator, marks: _Marks) -> Any:
+def _draw_edge_queries(axes: Any, edges: np.ndarray, marks: _Marks) -> Any:
     """Draw the graph, and return the lines that are to be coloured."""
     from matplotlib.collections import LineCollection
 
-    edges, style = navigator.instance.edges, {"rasterized": marks.is_rasterized}
-    _draw_plain_lines(axes, edges[navigator.depth == 0], marks)
+    style = {"rasterized": marks.is_rasterized}
+    _draw_plain_lines(axes, np.delete(edges, marks.asked, axis=0), marks)
     axes.scatter(*marks.points.T, 12 * marks.scale**2, INK, lw=0, zorder=3, **style)
     widths = 1.2 * marks.scale**0.5 * marks.emphasis
     lines = LineCollection(list(marks.points[edges[marks.asked]]), linewidths=widths, **style)
@@ -59,11 +59,11 @@ def _names_to_show(
     """Return names and their points: every vertex, or the largest component's first query."""
     if len(problem.labels) <= _MOST_NAMED:
         return list(zip(problem.labels, points, strict=True))
-    instance, forest = navigator.instance, navigator.forest
+    forest = navigator.forest
     if not forest.size.any():
         return []
     first = int(forest.order[forest.size[forest.order].argmax()])
-    ends = [first] if instance.queries == "vertex" else instance.edges[first]
+    ends = [first] if problem.queries == "vertex" else problem.edges[first]
     return [(short_names(problem)[first], points[ends].mean(axis=0))]
 
 
@@ -77,14 +77,14 @@ def _add_colour_bar(axes: Any, coloured: Any) -> None:
 
 def draw_graph(axes: Any, problem: Problem, navigator: Navigator, points: np.ndarray) -> None:
     """Draw the graph. Early queries are dark, large and on top; what is never asked is grey."""
-    instance, depth = navigator.instance, navigator.depth
+    depth, n = navigator.depth, len(problem.labels)
     late_first, deepest = np.argsort(-depth, kind="stable"), depth.max(initial=2)
     asked = late_first[depth[late_first] > 0]
     emphasis = 1 + 3 * (1 - depth[asked] / deepest) ** 3
-    scale = min(1.0, 10 / np.sqrt(instance.n + 1))
-    marks = _Marks(points, asked, emphasis, scale, instance.n > _MOST_VECTORS)
-    draw_queries = _draw_vertex_queries if instance.queries == "vertex" else _draw_edge_queries
-    coloured = draw_queries(axes, navigator, marks)
+    scale = min(1.0, 10 / np.sqrt(n + 1))
+    marks = _Marks(points, asked, emphasis, scale, n > _MOST_VECTORS)
+    draw_queries = _draw_vertex_queries if problem.queries == "vertex" else _draw_edge_queries
+    coloured = draw_queries(axes, problem.edges, marks)
     coloured.set(array=depth[asked], cmap=_COLOURS, clim=(1, deepest))
     style = {"textcoords": "offset points", "color": INK, "bbox": _NAME_BACKING, **PLAIN}
     for name, point in _names_to_show(problem, navigator, points):

@@ -33,10 +33,8 @@ def draw(
         axes = canvas.pyplot().subplots(figsize=(9, 6), layout="constrained")[1]
     if points is not None:
         draw_graph(axes, problem, navigator, points)
-    elif problem.limits is not None:
-        draw_queries(axes, navigator, short_names(problem), rows, "queries")
-    elif problem.queries == "edge":
+    elif problem.gives_clusters:
         draw_dendrogram(axes, linkage(), problem.labels, rows)
     else:
-        draw_queries(axes, navigator, problem.labels, rows, "vertices")
+        draw_queries(axes, navigator, short_names(problem), rows)
     return axes

@@ -41,12 +41,10 @@ def _draw_box(axes: Any, box: Box, left: np.ndarray, row: float, below: list[flo
     axes.text(x, row, box.text, va="center", bbox=bbox, **style, **PLAIN)
 
 
-def draw_queries(
-    axes: Any, navigator: Navigator, labels: Sequence[Hashable], rows: int, unit: str
-) -> None:
-    """Draw a tree of queries, whose sizes are counted in `unit`."""
+def draw_queries(axes: Any, navigator: Navigator, labels: Sequence[Hashable], rows: int) -> None:
+    """Draw a tree of queries."""
     inches = axes.get_window_extent().width / axes.figure.dpi
-    top = fold(navigator, labels, rows, inches / _CHARACTER_WIDTH, unit)
+    top = fold(navigator, labels, rows, inches / _CHARACTER_WIDTH)
     left, placed = np.cumsum([0, *column_widths(top)]), _placed(top)
     for box, row in placed.items():
         _draw_box(axes, box, left, row, [placed[child] for child in box.children])

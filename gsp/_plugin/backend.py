@@ -57,6 +57,9 @@ class Backend:
     [(0, 1)]
     """
 
+    #: If true, every backend without this flag is offered a graph first.
+    last_resort: bool = False
+
     def accepts(self, graph: object) -> bool:
         """Say whether `read` takes this object, without importing a library to find out."""
         raise NotImplementedError("a backend needs a method accepts(graph)")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
@@ -143,3 +143,25 @@ class Oracle:
     def cut(self, instance: Instance, context: Context) -> Answer | Iterable[int]:
         """Return the vertices to query next in a connected instance of positive weight."""
         raise NotImplementedError("an oracle needs a method cut(instance, context)")
+
+
+@runtime_checkable
+class BulkOracle(Protocol):
+    """What a built-in oracle may offer, to take hundreds of components in one call.
+
+    The instance has no limits. Its component k has the vertices
+    ``members[starts[k]:starts[k + 1]]``.
+    """
+
+    #: It solves components of up to this many vertices exactly.
+    exact_size: int
+
+    def solve_components(
+        self, instance: Instance, starts: np.ndarray, members: np.ndarray
+    ) -> np.ndarray:
+        """Return an optimal order for some components of up to `exact_size` vertices."""
+
+    def cut_components(
+        self, instance: Instance, context: Context, starts: np.ndarray, members: np.ndarray
+    ) -> np.ndarray:
+        """Return a good order for all components."""

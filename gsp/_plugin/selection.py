@@ -1,13 +1,14 @@
 """Turning the ``oracle=`` argument, in any of its forms, into one kind of object."""
 
 import inspect
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
 from gsp._model.instance import Instance
-from gsp._plugin.oracle import Context, OracleError, OutOfTime
+from gsp._model.problem import Problem
+from gsp._plugin.oracle import BulkOracle, Context, OracleError, OutOfTime
 from gsp._plugin.registry import collect
 
 FAST_ORACLE = "multilevel"
@@ -17,6 +18,8 @@ FAST_ORACLE = "multilevel"
 class _FunctionOracle:
     function: Callable[..., Any]
     takes_context: bool
+    fast: bool
+    honours_limits: bool
 
     def cut(self, instance: Instance, context: Context) -> Any:
         return (
@@ -37,6 +40,16 @@ class NamedOracle:
     def fast(self) -> bool:
         """Whether it may finish a first tree after the time limit."""
         return bool(getattr(self.oracle, "fast", False))
+
+    @property
+    def honours_limits(self) -> bool:
+        """Whether its ``tree_factor`` holds on an instance with limits."""
+        return bool(getattr(self.oracle, "honours_limits", False))
+
+    @property
+    def in_bulk(self) -> BulkOracle | None:
+        """Itself, if it takes many components at once. A user's subclass may cut differently."""
+        return self.oracle if self.is_built_in and isinstance(self.oracle, BulkOracle) else None
 
     @property
     def is_built_in(self) -> bool:
@@ -60,12 +73,12 @@ class NamedOracle:
             message = f"oracle {self.name!r} raised {type(error).__name__}: {error}"
             raise OracleError(message) from error
 
-    def check(self, instance: Instance, labels: Sequence[Hashable]) -> Instance:
+    def checked_instance(self, problem: Problem) -> Instance:
         """Let it refuse the input, and return the instance that it is to be asked about."""
-        instance = instance if self.is_built_in else instance._labelled(labels)
+        labelled = problem.labelled_instance()
         if self.offers("check"):
-            self.call("check", instance, labels)
-        return instance
+            self.call("check", labelled, problem.instance_labels)
+        return problem.instance if self.is_built_in else labelled
 
     def wrong(self, reason: str) -> OracleError:
         """Return the error for a bad answer."""
@@ -110,7 +123,8 @@ def _from_function(
     extra = _parameters(function)[1:]
     _check_options(name, [each for each in extra if each.name != "context"], options)
     takes_context = any(each.name == "context" for each in extra)
-    return NamedOracle(name, _FunctionOracle(partial(function, **options), takes_context))
+    flags = (bool(getattr(function, flag, False)) for flag in ("fast", "honours_limits"))
+    return NamedOracle(name, _FunctionOracle(partial(function, **options), takes_context, *flags))
 
 
 def _from_object(name: str, oracle: Any, options: Mapping[str, Any]) -> NamedOracle:

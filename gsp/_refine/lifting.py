@@ -163,7 +163,7 @@ def price_lifting(
     _take_out(tree, ascent, vertex)
     best_steps, best_change = 0, np.inf
     below, steps, saved = vertex, 0, 0.0
-    lost = waived(tree, vertex, tree.mass[vertex]) if tree.has_limits else 0.0
+    lost = waived(tree, vertex, tree.mass[vertex])
     while tree.parent[below] != len(tree.cost):
         ancestor = tree.parent[below]
         _pass_ancestor(tree, ascent, vertex, below, ancestor)
@@ -171,10 +171,9 @@ def price_lifting(
         steps += 1
         saved += tree.cost[ancestor] * (tree.mass[ancestor] - ascent.mass[ancestor])
         change = tree.cost[vertex] * (tree.mass[ancestor] - tree.mass[vertex]) - saved
-        if tree.has_limits:
-            lost += waived(tree, ancestor, tree.mass[ancestor])
-            lost -= waived(tree, ancestor, ascent.mass[ancestor])
-            change += lost - waived(tree, vertex, tree.mass[ancestor])
+        lost += waived(tree, ancestor, tree.mass[ancestor])
+        lost -= waived(tree, ancestor, ascent.mass[ancestor])
+        change += lost - waived(tree, vertex, tree.mass[ancestor])
         if change - noise < best_change:
             offer = change - noise * random_unit(random)
             if offer < best_change:

@@ -7,9 +7,9 @@ import numpy as np
 from gsp._model.arrays import NONE
 from gsp._model.forest import vertex_forest
 from gsp._model.instance import Instance
-from gsp.kernels import inline, kernel
+from gsp.kernels import goes_on, inline, kernel
 
-_DRIFT = 1e-10  # Running totals of weights are off by less than this share.
+_DRIFT = 1 + 1e-10  # Running totals of weights are off by less than this factor.
 
 
 class LinkedTree(NamedTuple):
@@ -25,21 +25,22 @@ class LinkedTree(NamedTuple):
     mass: np.ndarray  # Weight of each subtree.
     size: np.ndarray  # Vertices in each subtree.
     links: np.ndarray  # Edges between each subtree and its parent; positive in a valid tree.
-    has_limits: bool  # If not, the next two are never read.
     queryable: np.ndarray  # The other vertices are zones, and stay leaves.
-    final_mass: np.ndarray  # With candidates this light, a vertex is not asked.
+    lone_mass: np.ndarray  # If a vertex's candidates weigh no more, one of them has it all.
+    resolution: float
 
 
 @inline
 def waived(tree: LinkedTree, vertex: int, mass: float) -> float:
     """Return what the stopping rule saves on a vertex whose candidates weigh `mass`."""
-    return tree.cost[vertex] * mass if mass <= tree.final_mass[vertex] else 0.0
+    holders = 1 + (mass > tree.lone_mass[vertex])
+    return 0.0 if goes_on(mass, holders, tree.resolution) else tree.cost[vertex] * mass
 
 
 @inline
 def is_zone(tree: LinkedTree, vertex: int) -> bool:
     """Say whether a vertex may not be asked."""
-    return tree.has_limits and not tree.queryable[vertex]
+    return not tree.queryable[vertex]
 
 
 @inline
@@ -93,14 +94,12 @@ def _preorder(tree: LinkedTree, order: np.ndarray) -> None:
         node = order[position] = next_in_subtree(tree, node, n)
 
 
-def _final_masses(instance: Instance) -> np.ndarray:
-    """A query's candidates hold itself and the zones around it. If one is all, the search ends."""
-    if instance.resolution is None:
-        return np.zeros(instance.n)
-    final, ends = np.maximum(instance.weight, instance.resolution), instance.edges
-    of_zones = instance.weight * ~instance.queryable
-    np.maximum.at(final, ends.ravel(), of_zones[ends[:, ::-1]].ravel())
-    return final * (1 + _DRIFT)
+def _lone_masses(instance: Instance) -> np.ndarray:
+    """A query's candidates hold itself and the zones around it. Return the heaviest of those."""
+    heaviest, zones = instance.weight.copy(), np.flatnonzero(~instance.queryable[instance.indices])
+    beside = np.searchsorted(instance.indptr, zones, side="right") - 1
+    np.maximum.at(heaviest, beside, instance.weight[instance.indices[zones]])
+    return heaviest
 
 
 def linked_tree(instance: Instance, order: np.ndarray) -> LinkedTree:
@@ -108,7 +107,7 @@ def linked_tree(instance: Instance, order: np.ndarray) -> LinkedTree:
     forest, links = vertex_forest(instance, order)
     graph = instance.indptr, instance.indices, instance.cost
     parent, first_child, after, before = np.full((4, instance.n + 1), NONE)
-    limits = instance.has_limits, instance.queryable, _final_masses(instance)
+    limits = instance.queryable, _lone_masses(instance) * _DRIFT, instance.stop_weight * _DRIFT
     totals = forest.mass, forest.size, links
     tree = LinkedTree(*graph, parent, first_child, after, before, *totals, *limits)
     _link(tree, forest.parent)

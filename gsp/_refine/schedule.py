@@ -1,5 +1,7 @@
 """How long, and how boldly, local search runs. No function returns a dearer tree."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from gsp._model.clock import Clock
@@ -45,10 +47,19 @@ def _heat(hottest: float, elapsed: float) -> float:
     return hottest * max(0.0, 1 - elapsed / _WARM_SHARE)
 
 
-def _is_plain_tree(instance: Instance) -> bool:
-    """Say whether it is a tree whose vertices cost the same. Its first cuts are hard to beat."""
+class _Temper(NamedTuple):
+    """How a fixed amount of work is best spent on one kind of instance."""
+
+    heat: float
+    slight: float
+    is_near_best: bool  # Whether its first cuts are hard to beat.
+
+
+def _temper(instance: Instance) -> _Temper:
+    if instance.has_limits:
+        return _Temper(_HEAT_UNDER_LIMITS, 0.0, False)
     is_tree = instance.queries == "vertex" and len(instance.edges) < instance.n
-    return is_tree and not instance.has_limits and instance.cost.min() == instance.cost.max()
+    return _Temper(_HEAT, _SLIGHT, is_tree and instance.cost.min() == instance.cost.max())
 
 
 def refine(
@@ -67,28 +78,25 @@ def refine(
     if clock.is_up():
         return forest
     size = round((instance.n + len(instance.edges)) / share)
-    is_small = size * _LEAST_SWEEPS <= _SWEPT_SIZE
-    slight = 0.0 if is_small or instance.has_limits else _SLIGHT
-    search = _local_search(instance, forest, seed, slight)
+    is_small, temper = size * _LEAST_SWEEPS <= _SWEPT_SIZE, _temper(instance)
+    search = _local_search(instance, forest, seed, 0.0 if is_small else temper.slight)
     movers = search.movers(np.ones(instance.n, bool) if near is None else near)
     least = _TOP_SWEEPS if near is not None else _PIECE_SWEEPS if share < 1 else _LEAST_SWEEPS
-    least = 1 if _is_plain_tree(instance) else least
+    least = 1 if temper.is_near_best else least
     sweeps = min(_MOST_SWEEPS, size, max(least, _SWEPT_SIZE // size))
     budget, work = share * search.effort * size**_SIZE_POWER, 0
     for sweep in range(sweeps):
         waiting = movers
         while len(waiting) and work < budget and not clock.is_up():
             elapsed = max((sweep + 1) / sweeps, work / budget)
-            swept = search.sweep(
-                waiting, _heat(_HEAT_UNDER_LIMITS if instance.has_limits else _HEAT, elapsed)
-            )
+            swept = search.sweep(waiting, _heat(temper.heat, elapsed))
             waiting, work = waiting[swept.visited :], work + swept.work
     return _cheaper(instance, forest, search)
 
 
 def touch_up(instance: Instance, forest: Forest, seed: int) -> Forest:
     """Make the moves that pay most, in about a tenth of the time that a hurried tree takes."""
-    if instance.queries == "edge" or _is_plain_tree(instance):
+    if instance.queries == "edge" or _temper(instance).is_near_best:
         return forest
     search = _local_search(instance, forest, seed, _SLIGHT_IN_A_HURRY)
     waiting = forest.order[instance.queryable[forest.order]]  # From the top, in case work runs out.

@@ -110,9 +110,8 @@ def price_sinking(
         change += (
             tree.cost[node] * (mass - tree.mass[node]) - tree.cost[vertex] * descent.shed[node]
         )
-        if tree.has_limits:
-            change += waived(tree, node, tree.mass[node]) - waived(tree, node, mass)
-            change += waived(tree, vertex, mass) - waived(tree, vertex, mass - descent.shed[node])
+        change += waived(tree, node, tree.mass[node]) - waived(tree, node, mass)
+        change += waived(tree, vertex, mass) - waived(tree, vertex, mass - descent.shed[node])
         mass -= descent.shed[node]
         if change - noise < best_change:
             offer = change - noise * random_unit(random)

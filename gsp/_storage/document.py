@@ -100,16 +100,16 @@ def _checked_tree(fields: dict[str, Any]) -> Saved:
     if fields.pop("sha256") != _digest(fields):
         raise ValueError("its contents do not match its checksum")
     fields |= _checked_version_1(fields)
-    limits = {}
     if fields["version"] == 2:
-        limits = _checked_limits(fields)
-        fields |= limits | _checked_captions(fields)
-    saved, order, count = saved_in(fields), fields["order"], len(fields["cost"])
-    are_queries = np.isin(order, np.arange(count)).all() and len(set(order.tolist())) == len(order)
-    if not are_queries or (not limits and len(order) < count):
+        fields |= _checked_limits(fields) | _checked_captions(fields)
+    saved, order = saved_in(fields), np.sort(fields["order"])
+    if not np.array_equal(np.intersect1d(order, np.arange(len(fields["cost"]))), order):
         raise ValueError("its order does not hold every query once")
-    if limits and not np.array_equal(saved.problem.tree_of(order).order, order):
-        raise ValueError("its order does not hold just the queries that are asked")
+    reduction = saved.problem.reduction
+    # A file may stem from a release that rounded huge integers, and so asked other queries.
+    asked = order if reduction.exact else np.sort(reduction.tree_of(saved.order).order)
+    if not np.array_equal(asked, order):
+        raise ValueError("its order does not hold every query once that is asked, and no other")
     return saved
 
 

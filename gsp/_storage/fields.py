@@ -39,13 +39,13 @@ def fields_of(saved: Saved) -> dict[str, Any]:
         "order": saved.order,
     }
     added = {
-        "edge_weight": problem.edge_weight,
-        "queryable": None if limits is None else limits.queryable,
-        "resolution": None if limits is None else limits.resolution,
+        "edge_weight": limits.edge_weight,
+        "queryable": None if problem.is_ordinary else limits.queryable,
+        "resolution": limits.resolution,
         "edge_names": problem.captions.edge_names,
         "coordinates": problem.captions.coordinates_to_save,
     }
-    is_plain = limits is None and added["edge_names"] is None and not added["coordinates"]
+    is_plain = problem.is_ordinary and added["edge_names"] is None and not added["coordinates"]
     return fields if is_plain else fields | added | {"version": 2}
 
 

@@ -27,7 +27,7 @@ class TreeClusters(TreeState):
             raise ValueError(f"split_by must be 'weight' or 'separation', not {split_by!r}")
         if self._problem.queries != "edge":
             raise ValueError('only edge queries give clusters; solve with queries="edge"')
-        if self._problem.limits is not None:
+        if not self._problem.gives_clusters:
             raise ValueError(
                 "a search with edge_weight, queryable or resolution need not part all vertices, "
                 "so it gives no clusters; solve without them"

@@ -137,8 +137,8 @@ class DecisionTree(TreeOutputs):
         ((1, 2), (0, 1))
         """
         problem = self._problem
-        place = (problem.vertex_index if problem.limits is None else problem.place_index)(target)
-        return tuple(map(problem.place_label, self._plan.path(place)))
+        place = (problem.place_index if problem.edges_are_targets else problem.vertex_index)(target)
+        return tuple(map(problem.place_label, self._place_tree.path(place)))
 
     def lower_bound(
         self, time_limit: float | None = None, *, n_jobs: int | None = 1
@@ -172,10 +172,10 @@ class DecisionTree(TreeOutputs):
             return self._cost
         found = self._cost / (self._guarantee or math.inf)
         if not self.optimal:
-            forest = forest_of(instance, self._problem.to_instance(self._forest.order))
+            forest = forest_of(instance, self._problem.reduction.inner_order(self._forest.order))
             with working_for(time_limit):
                 paid = payments(instance, forest)
-                labelled = instance._labelled(self._problem.instance_labels)
+                labelled = self._problem.labelled_instance()
                 found = max(found, lower_bound(labelled, paid, clock, n_jobs))
         found *= 1 - _BOUND_MARGIN
         bound = math.ceil(found) if self._problem.is_integral else found
@@ -196,7 +196,7 @@ class DecisionTree(TreeOutputs):
         >>> gsp.solve(nx.path_graph(7)).search()
         <Search: ask 3 next, 7 left, cost 0 so far>
         """
-        return Search(self._problem, self._plan, component)
+        return Search(self._problem, self._place_tree, component)
 
     def _summary(self) -> list[str]:
         facts = [

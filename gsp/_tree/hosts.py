@@ -6,18 +6,17 @@ import numpy as np
 
 from gsp._model.arrays import NONE
 from gsp._model.forest import Forest, subtree_sums
-from gsp._model.plan import Plan
+from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
 from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 
 
-def written_by(backend: str, problem: Problem, forest: Forest, plan: Plan | None) -> Any:
-    """Return a vertex for each query that is asked. Under limits, the `plan` counts candidates."""
-    asked, parent, size = np.sort(forest.order), forest.parent, forest.size
-    if plan is not None:
-        is_candidate = (np.arange(len(plan.is_asked)) < plan.n) | plan.edges_are_targets
-        size = subtree_sums(plan.forest, is_candidate).astype(np.int64)[problem.first_query :]
+def written_by(backend: str, problem: Problem, forest: Forest, tree: PlaceTree) -> Any:
+    """Return a vertex for each query that is asked."""
+    asked, parent = np.sort(forest.order), forest.parent
+    is_candidate = np.asarray(tree.can_be_target(np.arange(len(tree.is_asked))))
+    size = subtree_sums(tree.forest, is_candidate)[problem.query_places]
     below = forest.order[parent[forest.order] != NONE]
     attributes = {
         "cost": problem.cost[asked].tolist(),

@@ -43,7 +43,7 @@ class TreeOutputs(TreeClusters):
         >>> import gsp, networkx as nx
         >>> gsp.solve(nx.path_graph(7)).save_table("plan.csv")
         """
-        write_table(path, sheet_of(self._problem, self._plan))
+        write_table(path, sheet_of(self._problem, self._place_tree))
 
     def save_page(self, path: str | os.PathLike[str], *, pos: Any = None) -> None:
         """Write the plan as one HTML file that works offline. `pos` is as for `plot`.
@@ -53,7 +53,7 @@ class TreeOutputs(TreeClusters):
         >>> import gsp, networkx as nx
         >>> gsp.solve(nx.path_graph(7)).save_page("plan.html")
         """
-        sheet, places = sheet_of(self._problem, self._plan), positions(self._problem, pos)
+        sheet, places = sheet_of(self._problem, self._place_tree), positions(self._problem, pos)
         write_page(path, sheet, places, summary.for_a_crew(self.expected_cost, self.worst_cost))
 
     def _saved(self) -> Saved:
@@ -98,8 +98,7 @@ class TreeOutputs(TreeClusters):
         return draw(self._problem, self._navigator, self.to_linkage, ax, kind, pos, rows)
 
     def _written_by(self, backend: str) -> Any:
-        plan = None if self._problem.limits is None else self._plan
-        return hosts.written_by(backend, self._problem, self._forest, plan)
+        return hosts.written_by(backend, self._problem, self._forest, self._place_tree)
 
     def to_networkx(self) -> Any:
         """Return a ``networkx.DiGraph`` with an arc from each query to each of its children.
@@ -137,6 +136,6 @@ class TreeOutputs(TreeClusters):
         >>> gsp.solve(nx.Graph([("pump", "Joe's tap")]), weight=[2, 1]).to_newick()
         "('Joe''s tap')pump;"
         """
-        if self._problem.queries == "edge" and self._problem.limits is None:
+        if self._problem.gives_clusters:
             return newick.newick_of_clusters(self._hierarchy(), self._problem.labels)
         return newick.newick_of_queries(self._navigator, short_names(self._problem))

@@ -1,23 +1,16 @@
 """Running a decision tree, one answer at a time."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from gsp._engine.replanning import without_query
 from gsp._model.arrays import NONE
-from gsp._model.plan import Plan
+from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
+from gsp._tree.walk import Walk
 
 FOUND = "found"
-
-
-class _State(NamedTuple):
-    plan: Plan
-    node: int  # The top of the candidates' subtree.
-    is_found: bool  # Whether the query at `node` has met the target.
-    cost: int | float
 
 
 class Search:
@@ -43,36 +36,31 @@ class Search:
 
     __module__ = "gsp"
 
-    def __init__(self, problem: Problem, plan: Plan, component: Hashable) -> None:
+    def __init__(self, problem: Problem, tree: PlaceTree, component: Hashable) -> None:
         self._problem = problem
-        if not len(problem.labels):
-            raise ValueError("the graph has no vertex to find")
-        if component is None and len(plan.children(NONE)) > 1:
-            raise ValueError(
-                "the graph has several components, and no query tells them apart; "
-                "name any vertex of the target's as the component"
-            )
-        place = 0 if component is None else problem.place_index(component)
-        self._states = [_State(plan, plan.towards(NONE, place), False, 0)]
+        if self._is_yes_or_no(component):
+            raise ValueError(f"{component} is not a vertex, so it names no component")
+        start = None if component is None else problem.place_index(component)
+        self._walk = Walk(problem, tree, start)
 
     @property
     def done(self) -> bool:
         """Whether the search is over."""
-        plan, node, is_found, _ = self._states[-1]
-        return is_found or not plan.is_asked[node]
+        return self._walk.done
 
     @property
     def query(self) -> Any:
         """The vertex or edge to ask about next, or None when done."""
-        return None if self.done else self._problem.place_label(self._states[-1].node)
+        return None if self.done else self._problem.place_label(self._walk.now.node)
 
     @property
     def step(self) -> tuple[Any, ...]:
-        """The queries to make before the candidates next split, beginning with `query`."""
-        return self._labels(self._step())
+        """The queries to make in one go, beginning with `query`.
 
-    def _step(self) -> list[int]:
-        return [] if self.done else self._states[-1].plan.step(self._states[-1].node)
+        They go on until the candidates split, or until there is one chance in three that those
+        so far find the target themselves, which would spare the rest.
+        """
+        return self._labels(self._walk.step())
 
     def _labels(self, places: list[int]) -> tuple[Any, ...]:
         return tuple(map(self._problem.place_label, places))
@@ -80,61 +68,45 @@ class Search:
     @property
     def target(self) -> Any:
         """Where the target is. None until the end, and then if several candidates could hold it."""
-        place = self._target()
+        place = self._walk.target()
         return None if place == NONE else self._problem.place_label(place)
-
-    def _target(self) -> int:
-        places = self._candidates() if self.done else []
-        if len(places) > 1:
-            places = [place for place in places if self._problem.place_weight[place] > 0]
-        return places[0] if len(places) == 1 else NONE
 
     @property
     def cost(self) -> int | float:
         """What the answered queries have cost."""
-        return self._states[-1].cost
-
-    def _places(self) -> np.ndarray:
-        plan, node, is_found, _ = self._states[-1]
-        return np.array([node]) if is_found else plan.candidates(node)
-
-    def _candidates(self) -> list[int]:
-        places, plan = self._places(), self._states[-1].plan
-        is_vertex = places < plan.n
-        lists_edges = plan.edges_are_targets or not is_vertex.any()
-        return (places if lists_edges else places[is_vertex]).tolist()
+        return self._walk.now.cost
 
     @property
     def candidates(self) -> tuple[Any, ...]:
         """The vertices that may still be the target and, with ``edge_weight``, the edges."""
-        return self._labels(self._candidates())
+        return self._labels(self._walk.candidates())
 
     @property
     def edges(self) -> tuple[tuple[Any, Any], ...]:
         """The edges that no answer has ruled out, whether or not they can be the target."""
-        places = self._places()
+        places = self._walk.places()
         return self._labels(places[places >= len(self._problem.labels)].tolist())
 
     @property
     def sides(self) -> tuple[Any, ...]:
         """One place next to the query for each side that can hold the target: a vertex if any."""
-        plan, node = self._states[-1][:2]
-        return () if self.done else self._labels([side.place for side in plan.sides(node)])
+        tree, node, _, _ = self._walk.now
+        return () if self.done else self._labels([side.place for side in tree.sides(node)])
 
     def _check_open(self) -> None:
         if self.done:
-            known = self._target() != NONE
+            known = self._walk.target() != NONE
             ending = f"the target is {self.target!r}" if known else "inspect the candidates"
             raise ValueError(f"the search is over: {ending}")
 
     def _place_of(self, side: Any) -> int:
-        problem = self._problem
+        problem, (tree, node, _, _) = self._problem, self._walk.now
         if isinstance(side, str) and side == FOUND and side not in problem.positions:
-            return self._states[-1].node
+            return node
         if self._is_yes_or_no(side):
             raise ValueError(
                 f"{side} does not say where the target is; answer with a vertex on its side, "
-                f"such as one of {self.sides!r}" + ', or with "found"' * self._can_find()
+                f"such as one of {self.sides!r}" + ', or with "found"' * tree.can_be_target(node)
             )
         return problem.place_index(side)
 
@@ -152,9 +124,6 @@ class Search:
         label = self._problem.labels[positions[value]] if value in positions else None
         return not isinstance(label, bool | np.bool_)
 
-    def _can_find(self) -> bool:
-        return self._problem.queries == "vertex" or self._problem.limits is not None
-
     def answer(self, side: Hashable) -> None:
         """Answer the current query.
 
@@ -171,18 +140,7 @@ class Search:
             If the answer is impossible, or is True or False. The search stays where it was.
         """
         self._check_open()
-        self._answer(self._place_of(side), repr(side))
-
-    def _answer(self, place: int, shown: str) -> None:
-        plan, node, _, cost = self._states[-1]
-        if not plan.holds(node, place):
-            raise ValueError(f"{shown} is no longer a candidate, so it names no side")
-        below = node if place == node else plan.towards(node, place)
-        is_bare_edge = place >= plan.n and (place == node or plan.forest.size[below] == 1)
-        if is_bare_edge and self._problem.limits is None:
-            raise ValueError("an edge is never the target; name a vertex on the target's side")
-        cost += self._problem.cost.item(node - self._problem.first_query)
-        self._states.append(_State(plan, below, place == node, cost))
+        self._walk.answer(self._place_of(side), repr(side))
 
     def skip(self, query: Any = None) -> None:
         """Give up a query that cannot be made, and plan again for the candidates that are left.
@@ -208,22 +166,12 @@ class Search:
         self._check_open()
         if self._is_yes_or_no(query):
             raise ValueError(f"{query} is not a query; call skip() to skip the current one")
-        problem, node = self._problem, self._states[-1].node
-        self._skip(node if query is None else problem.first_query + problem.query_index(query))
-
-    def _skip(self, place: int) -> None:
-        plan, node, _, cost = self._states[-1]
-        if not (plan.holds(node, place) and plan.places.queryable[place]):
-            raise ValueError(f"{self._problem.place_label(place)!r} is not a query that is left")
-        fresh = without_query(plan, node, place)
-        top = fresh.towards(int(plan.forest.parent[node]), node)
-        self._states.append(_State(fresh, top, False, cost))
+        problem, node = self._problem, self._walk.now.node
+        self._walk.skip(node if query is None else problem.first_query + problem.query_index(query))
 
     def undo(self) -> None:
         """Take back the last answer, with its cost, or the last skip."""
-        if len(self._states) == 1:
-            raise ValueError("there is no answer to undo")
-        self._states.pop()
+        self._walk.undo()
 
     def run(self, ask: Callable[[Any], Hashable]) -> Any:
         """Answer every query with ``ask(query)``, and return the `target`.
@@ -240,10 +188,10 @@ class Search:
         return self.target
 
     def __repr__(self) -> str:
-        left, shown = len(self._candidates()), self._problem.shown
+        left, shown = len(self._walk.candidates()), self._problem.shown
         if not self.done:
-            query = shown(self._states[-1].node)
+            query = shown(self._walk.now.node)
             return f"<Search: ask {query} next, {left} left, cost {self.cost} so far>"
-        if self._target() == NONE:
+        if self._walk.target() == NONE:
             return f"<Search: ended with {left} candidates at cost {self.cost}>"
-        return f"<Search: found {shown(self._target())} at cost {self.cost}>"
+        return f"<Search: found {shown(self._walk.target())} at cost {self.cost}>"

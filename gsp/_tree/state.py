@@ -4,11 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
-from gsp._model.arrays import NONE
-from gsp._model.forest import path_sums
+from gsp._model.forest import Forest, path_sums
 from gsp._model.navigation import Navigator
-from gsp._model.plan import Plan
-from gsp._model.problem import EXACT_FLOATS, Problem
+from gsp._model.place_tree import PlaceTree
+from gsp._model.problem import Problem
 
 
 class TreeState:
@@ -22,10 +21,10 @@ class TreeState:
         bound: float | None = None,
     ) -> None:
         self._problem = problem
-        self._forest = problem.tree_of(order)
-        self._navigator = Navigator(problem.graph, self._forest)
+        self._forest = problem.reduction.tree_of(order)
+        self._navigator = Navigator(self._forest)
         self._cost = problem.cost_of(self._forest)
-        self._guarantee = guarantee
+        self._guarantee = guarantee if problem.reduction.is_faithful(order) else None
         self._bound = bound
 
     @property
@@ -37,17 +36,14 @@ class TreeState:
     @property
     def worst_cost(self) -> int | float:
         """The cost of the dearest search; exact for integers."""
-        cost, forest = self._problem.cost, self._forest
-        if cost.dtype.kind == "f" or cost.sum() < EXACT_FLOATS:
-            worst = float(path_sums(forest, cost).max(initial=0))
-            return worst if cost.dtype.kind == "f" else int(worst)
-        spent, parent = {NONE: 0}, forest.parent.tolist()
-        for query in forest.order.tolist():
-            spent[query] = spent[parent[query]] + cost.item(query)
-        return max(spent.values())
+        spent = path_sums(self._forest, self._problem.cost)
+        return spent.max(initial=0, keepdims=True).item()
 
     @cached_property
-    def _plan(self) -> Plan:
-        problem = self._problem
-        asked = problem.first_query + self._forest.order
-        return Plan(problem.places, len(problem.labels), asked, problem.edge_weight is not None)
+    def _place_tree(self) -> PlaceTree:
+        return self._problem.place_tree(self._forest)
+
+
+def model_of(tree: TreeState) -> tuple[Problem, Forest]:
+    """Return what a tree is made of, for the layers of gsp above this one."""
+    return tree._problem, tree._forest

@@ -5,9 +5,14 @@ import numpy as np
 from gsp import Instance
 
 
+def searched(instance: Instance) -> np.ndarray:
+    """Return which vertices the exact search is exponential in: all but the zones."""
+    return instance.queryable if instance.queries == "vertex" else np.ones(instance.n, bool)
+
+
 def search_size(instance: Instance) -> int:
-    """Return what the exact search is exponential in: the vertices, zones apart."""
-    return int(np.count_nonzero(instance.queryable)) if instance.has_limits else instance.n
+    """Return how many vertices are `searched`."""
+    return int(np.count_nonzero(searched(instance)))
 
 
 def least_candidates(instance: Instance) -> np.ndarray:

@@ -10,7 +10,7 @@ class Multilevel(Oracle):
 
     name = "multilevel"
     fast = True
-    _most_tiny = 1  # Vertices of a component that needs no heuristic.
+    exact_size = 1  # Vertices of a component that needs no heuristic.
 
     def cut(self, instance: Instance, context: Context) -> Answer:
         """Return a whole strategy for a small instance, and one cut of a large one."""
@@ -26,10 +26,19 @@ class Multilevel(Oracle):
 
         return Answer(ratio_cut(instance, context))
 
-    def _cut_each(
+    def cut_components(
         self, instance: Instance, context: Context, starts: np.ndarray, members: np.ndarray
     ) -> np.ndarray:
-        """Dissect many components at once. The engine asks for this; it is no public hook."""
+        """Return a whole strategy for many components at once."""
         from gsp_plugins.multilevel.dissection import dissect_each
 
         return dissect_each(instance, context, starts, members)
+
+    def solve_components(
+        self, instance: Instance, starts: np.ndarray, members: np.ndarray
+    ) -> np.ndarray:
+        """Return an optimal order for many components of up to `exact_size` vertices."""
+        from gsp_plugins.optimal.many import depths_of_queries
+
+        depth = depths_of_queries(instance, starts, members)
+        return np.argsort(depth, kind="stable")[np.count_nonzero(depth < 0) :]

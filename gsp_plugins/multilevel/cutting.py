@@ -45,7 +45,7 @@ def _grow_cut(work: Workspace, goal: Goal, effort: Effort, level: int) -> Tally:
         goal,
         level,
         tally,
-        _patience(levels, level, effort.search.patience),
+        _patience(levels, level, effort.tactics.patience),
         last - first,
     )
 
@@ -59,7 +59,7 @@ def _descend(
     for finer in range(level - 1, finest - 1, -1):
         project(levels, cut, finer)
         tally = improve(
-            levels, cut, goal, finer, tally, _patience(levels, finer, effort.search.patience), 0
+            levels, cut, goal, finer, tally, _patience(levels, finer, effort.tactics.patience), 0
         )
     return tally
 
@@ -159,26 +159,26 @@ def try_cuts(
 
     A lone try without a rival need not be scored, and then counts as 0.
     """
-    levels, cut, search = work.levels, work.cut, effort.search
+    levels, cut, tactics = work.levels, work.cut, effort.tactics
     if not by_edges:
         _price_arcs(levels, work.scratch.amount)
-    fork_size = max(levels.first[1] // search.fork_shrinkage, _LEAST_FORK_SIZE, effort.coarsest)
+    fork_size = max(levels.first[1] // tactics.fork_shrinkage, _LEAST_FORK_SIZE, effort.coarsest)
     fork, best_edge_cut = 0, math.inf
     thinned = 0
     if not by_edges and levels.first[1] > effort.coarsest:
         thinned = coarsen_by_thinning(levels, work.scratch)
     for turn in range(effort.tries):
-        kept = min(fork, thinned + 1) if turn % search.sharing_tries else thinned
+        kept = min(fork, thinned + 1) if turn % tactics.sharing_tries else thinned
         fork = coarsen(levels, work.scratch, kept, fork_size, work.random)
         edge_cut = _descend(
             work, goal, effort, fork, 0, _coarse_cut(work, goal, effort, fork)
         ).score
-        if edge_cut > search.leeway * best_edge_cut:
+        if edge_cut > tactics.leeway * best_edge_cut:
             continue
         best_edge_cut = min(best_edge_cut, edge_cut)
         if not by_edges:
             cover(levels, cut)
-            improve_separator(levels, cut, goal, _patience(levels, 0, search.separator_patience))
+            improve_separator(levels, cut, goal, _patience(levels, 0, tactics.separator_patience))
         value = _score_components(work, goal, by_edges) if needs_score else 0.0
         if value < best:
             best = value

@@ -9,7 +9,14 @@ import numpy as np
 from gsp import Context, Instance
 from gsp.kernels import glue, inline, interruptible, kernel, new_random
 from gsp_plugins.multilevel.cutting import try_cuts
-from gsp_plugins.multilevel.effort import HURRIED_PLANS, PLANS, RATIO_PLAN, Plan, Plans, effort_for
+from gsp_plugins.multilevel.effort import (
+    HURRIED_RECIPES,
+    RATIO_RECIPE,
+    RECIPES,
+    Recipe,
+    Recipes,
+    effort_for,
+)
 from gsp_plugins.multilevel.peeling import is_concentrated, peeling_before
 from gsp_plugins.multilevel.pieces import (
     Pieces,
@@ -34,44 +41,44 @@ _LIGHTEST_PEELED = 0.01  # Share of the weight. Weighing up a peeling takes a wh
 
 
 @inline
-def _goal(levels: Levels, plan: Plan) -> Goal:
+def _goal(levels: Levels, recipe: Recipe) -> Goal:
     weight = heaviest = 0.0
     for vertex in range(levels.first[1]):
         weight += levels.weight[vertex]
         heaviest = max(heaviest, levels.weight[vertex])
-    return Goal(weight, plan.halvings, plan.least_progress * (1 - heaviest / weight))
+    return Goal(weight, recipe.halvings, recipe.least_progress * (1 - heaviest / weight))
 
 
 @glue
-def _cut_piece(work: Workspace, by_edges: bool, plan: Plan, share: float) -> float:
+def _cut_piece(work: Workspace, by_edges: bool, recipe: Recipe, share: float) -> float:
     """Leave the best of some cuts of level 0 in ``work.best_side``, and return its score."""
     levels = work.levels
-    size, goal, effort = levels.first[1], _goal(levels, plan), effort_for(plan, share)
+    size, goal, effort = levels.first[1], _goal(levels, recipe), effort_for(recipe, share)
     best = math.inf
     is_tree = levels.start[size] == 2 * (size - 1)
-    if not by_edges and (is_tree or size <= PEELING_SIZE or plan.least_progress == 0):
+    if not by_edges and (is_tree or size <= PEELING_SIZE or recipe.least_progress == 0):
         vertex, best = best_single_vertex(levels, work.cut, work.scratch, goal)
         for other in range(size):
             work.best_side[other] = 0
         work.best_side[vertex] = SEPARATOR
-        if is_tree or size <= 3 or (size <= plan.greedy_size and effort.tries <= 2):
+        if is_tree or size <= 3 or (size <= recipe.greedy_size and effort.tries <= 2):
             return best
-    needs_score = effort.tries > 1 or plan.one_cut or best < math.inf
+    needs_score = effort.tries > 1 or recipe.one_cut or best < math.inf
     return try_cuts(work, goal, by_edges, effort, best, needs_score)
 
 
 @kernel
-def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, plan: Plan) -> float:
+def _cut_stacked(source: Source, pieces: Pieces, work: Workspace, recipe: Recipe) -> float:
     """Cut pieces off the stack until one call's work is done; return the last cut's score."""
     done, score = 0, math.inf
     while pieces.counts[0] > 0 and done < _WORK_PER_CALL:
         pieces.counts[0] -= 1
         begin, end = pieces.stack[pieces.counts[0], 0], pieces.stack[pieces.counts[0], 1]
-        share = min(1.0, load(source, pieces, begin, end, work.levels) * plan.unit_share)
-        score = _cut_piece(work, source.by_edges, plan, share)
-        split(source, pieces, begin, plan.largest, work)
+        share = min(1.0, load(source, pieces, begin, end, work.levels) * recipe.unit_share)
+        score = _cut_piece(work, source.by_edges, recipe, share)
+        split(source, pieces, begin, recipe.largest, work)
         done += end - begin + work.levels.start[end - begin]
-        if plan.one_cut:
+        if recipe.one_cut:
             break
     return score
 
@@ -83,7 +90,7 @@ class _Try(NamedTuple):
 
 
 def _try_once(
-    instance: Instance, plan: Plan, context: Context, spare: list[Workspace], turn: int
+    instance: Instance, recipe: Recipe, context: Context, spare: list[Workspace], turn: int
 ) -> _Try | None:
     """Tries pass their workspaces on, since fresh memory is slow to touch. Only the seed counts."""
     if turn > 0 and context.time_left() == 0:
@@ -94,26 +101,26 @@ def _try_once(
         work = new_workspace(instance.n, len(instance.indices), 0)
     work.random[:] = new_random(context.seed + (turn << 32))
     pieces, source = new_pieces(instance), source_of(instance)
-    first_cut = plan._replace(tries=1.0, one_cut=True)
+    first_cut = recipe._replace(tries=1.0, one_cut=True)
     score = interruptible(partial(_cut_stacked, source, pieces, work, first_cut))
     found = _Try(score, pieces, work.best_side.copy())
     spare.append(work)
     return found
 
 
-def _best_try(instance: Instance, plan: Plan, context: Context, tries: int) -> _Try:
-    found = context.map(partial(_try_once, instance, plan, context, []), range(tries))
+def _best_try(instance: Instance, recipe: Recipe, context: Context, tries: int) -> _Try:
+    found = context.map(partial(_try_once, instance, recipe, context, []), range(tries))
     return min(filter(None, found), key=lambda each: each.score)
 
 
-def _fitted(plan: Plan, instance: Instance, share: float) -> Plan:
+def _fitted(recipe: Recipe, instance: Instance, share: float) -> Recipe:
     # The floor keeps the quotient finite for weights near the smallest floats.
-    return plan._replace(unit_share=share / max(float(instance.weight.sum()), 1e-300))
+    return recipe._replace(unit_share=share / max(float(instance.weight.sum()), 1e-300))
 
 
-def _plans_now(instance: Instance, context: Context) -> Plans:
-    plans = (PLANS if context.time_left() else HURRIED_PLANS)[instance.queries]
-    return Plans._make(_fitted(plan, instance, context.share) for plan in plans)
+def _recipes_now(instance: Instance, context: Context) -> Recipes:
+    recipes = (RECIPES if context.time_left() else HURRIED_RECIPES)[instance.queries]
+    return Recipes._make(_fitted(recipe, instance, context.share) for recipe in recipes)
 
 
 def _queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
@@ -124,18 +131,18 @@ def _queries_of(instance: Instance, side: np.ndarray) -> np.ndarray:
 
 def ratio_cut(instance: Instance, context: Context) -> np.ndarray:
     """Return the queries of one cut of low ratio, however unbalanced."""
-    plan = _fitted(RATIO_PLAN, instance, 1.0)
-    return _queries_of(instance, _best_try(instance, plan, context, int(plan.tries)).side)
+    recipe = _fitted(RATIO_RECIPE, instance, 1.0)
+    return _queries_of(instance, _best_try(instance, recipe, context, int(recipe.tries)).side)
 
 
-def _first_cut_of_large(instance: Instance, plan: Plan, context: Context) -> Pieces:
+def _first_cut_of_large(instance: Instance, recipe: Recipe, context: Context) -> Pieces:
     """Return the pieces that the best try leaves. Only the small ones are on the stack."""
     effort = (_FULL_EFFORT_EDGES / len(instance.edges)) ** _EFFORT_POWERS[instance.queries]
     effort = min(1.0, max(_LEAST_EFFORT, effort))
-    plan = plan._replace(tries=plan.tries * effort, largest=_LARGEST_FINISHED)
-    tries = effort_for(plan, context.share).tries
+    recipe = recipe._replace(tries=recipe.tries * effort, largest=_LARGEST_FINISHED)
+    tries = effort_for(recipe, context.share).tries
     tries += tries % 2 if tries > 1 else 0  # An odd one out would leave workers idle.
-    return _best_try(instance, plan, context, tries).pieces
+    return _best_try(instance, recipe, context, tries).pieces
 
 
 def _finish(instance: Instance, context: Context, pieces: Pieces, largest: int) -> np.ndarray:
@@ -143,21 +150,21 @@ def _finish(instance: Instance, context: Context, pieces: Pieces, largest: int) 
     source = source_of(instance)
     work = new_workspace(instance.n, len(instance.indices), context.seed)
     while pieces.counts[0]:
-        plan = _plans_now(instance, context).usual._replace(largest=largest)
-        _cut_stacked(source, pieces, work, plan)
+        recipe = _recipes_now(instance, context).usual._replace(largest=largest)
+        _cut_stacked(source, pieces, work, recipe)
     return pieces.queries[: pieces.counts[1]]
 
 
 def dissect(instance: Instance, context: Context) -> np.ndarray:
     """Return a whole strategy for a small instance, and the start of one for a large one."""
     if context.share >= _LIGHTEST_PEELED and is_concentrated(instance):
-        rival = _best_try(instance, _plans_now(instance, context).large, context, 1)
+        rival = _best_try(instance, _recipes_now(instance, context).large, context, 1)
         if len(peeling := peeling_before(instance, _queries_of(instance, rival.side))):
             return peeling
     needs_no_tries = instance.queries == "vertex" and len(instance.edges) < instance.n  # A tree.
     if instance.n <= _LARGEST_WHOLE or needs_no_tries:
         return _finish(instance, context, new_pieces(instance), instance.n)
-    pieces = _first_cut_of_large(instance, _plans_now(instance, context).large, context)
+    pieces = _first_cut_of_large(instance, _recipes_now(instance, context).large, context)
     return _finish(instance, context, pieces, _LARGEST_FINISHED)
 
 

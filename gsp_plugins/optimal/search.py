@@ -131,7 +131,7 @@ def _list_vertices(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves) ->
         vertex = lowest(rest)
         rest &= rest - 1
         waste = np.inf  # A dominated vertex still lifts the bound.
-        if graph.has_limits or not is_dominated(graph, members, vertex):
+        if not (graph.may_dominate and is_dominated(graph, members, vertex)):
             waste = vertex_waste(graph, members, frames.weight[top], vertex)
         _offer(frames, moves, 1 << vertex, waste, _survey(graph, memo, members, 1 << vertex)[0])
 
@@ -193,7 +193,7 @@ def _advance(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves) -> None:
 @kernel
 def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bonds) -> None:
     """Go on for one call's work, or until the stack is empty or something is full."""
-    slowness = 1 + len(graph.limits.keepers) // _ZONES_PER_STEP
+    slowness = 1 + len(graph.zones.keepers) // _ZONES_PER_STEP
     for _ in range(max(1, _STEPS_PER_CALL // slowness)):
         top = frames.counts[DEPTH]
         if top == 0 or is_memo_full(memo, frames) or are_moves_full(moves, frames):
@@ -203,7 +203,7 @@ def resume(graph: BitGraph, memo: Memo, frames: Frames, moves: Moves, bonds: Bon
             _list_bond(graph, memo, frames, moves, bonds)
         elif frames.weight[top] < 0:
             frames.weight[top] = weight_of(graph, frames.members[top])
-            if is_free(graph.limits, frames.members[top], frames.weight[top]):
+            if is_free(graph.zones, frames.members[top], frames.weight[top]):
                 frames.limit[top], frames.best[top] = 0.0, FREE
             elif graph.by_edges:
                 start_bonds(graph, frames.members[top], frames.weight[top], bonds)

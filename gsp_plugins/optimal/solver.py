@@ -8,21 +8,21 @@ import numpy as np
 from gsp import Answer, Context, Instance
 from gsp_plugins.common.zones import search_size
 from gsp_plugins.optimal import SMALL_MEMORY, TINY, search
-from gsp_plugins.optimal.limited import limited_graph
+from gsp_plugins.optimal.encoding import bit_graph
 from gsp_plugins.optimal.memo import BYTES_PER_SLOT, UNSOLVED, copy_entries, move_for, new_memo
 from gsp_plugins.optimal.moves import new_bonds
-from gsp_plugins.optimal.sets import bit_graph, unavoidable
+from gsp_plugins.optimal.sets import unavoidable
 
 _FIRST_ROOM = 1 << 10
 _SLOTS_PER_CALL = 1 << 20
 
 
-class _Search:
+class _BranchAndBound:
     """The state of one search for a tree cheaper than `cost`."""
 
     def __init__(self, instance: Instance, cost: float, most_bytes: float) -> None:
         self.instance, self.size, self.most_bytes = instance, search_size(instance), most_bytes
-        self.graph = limited_graph(instance) if instance.has_limits else bit_graph(instance)
+        self.graph = bit_graph(instance)
         self.memo, self.moves = new_memo(_FIRST_ROOM), search.new_moves(_FIRST_ROOM)
         self.frames, self.bonds = search.new_frames(self.size), new_bonds(self.size)
         search.push(self.frames, (1 << self.size) - 1, cost - unavoidable(self.graph))
@@ -94,7 +94,7 @@ def solve_exactly(
     if not (is_tiny and (instance.has_limits or (instance.weight.all() and instance.cost.all()))):
         order, cost = context.heuristic(instance)
     order = order[instance.queryable[order]]
-    state = _Search(instance, cost, most_bytes)
+    state = _BranchAndBound(instance, cost, most_bytes)
     is_proved = state.run((lambda: math.inf) if is_tiny else time_left)
     queries = list(dict.fromkeys([*state.queries(), *order.tolist()]))
     return Answer(np.array(queries), tree_factor=1.0 if is_proved else None)
@@ -102,7 +102,7 @@ def solve_exactly(
 
 def exact_bounds(instance: Instance) -> Iterator[float]:
     """Yield what every tree pays and, if the search ends, the optimum."""
-    state = _Search(instance, math.inf, SMALL_MEMORY)
+    state = _BranchAndBound(instance, math.inf, SMALL_MEMORY)
     floor = unavoidable(state.graph)
     while not state.run(lambda: math.inf if state.size <= TINY else 0):
         if not state.make_room(lambda: math.inf):

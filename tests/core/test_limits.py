@@ -75,7 +75,8 @@ def test_the_default_is_optimal_with_few_queries(seed):
     field = Field(seed)
     tree = gsp.solve(field.graph, **field.keywords)
     assert tree.optimal and tree.cost == field.total(list) == field.cost_of(tree.order)
-    assert tree.lower_bound() == tree.cost
+    unproved = gsp.from_order(field.graph, list(field.cost), **field.keywords)
+    assert unproved.lower_bound() <= tree.cost
 
 
 @pytest.mark.parametrize("oracle", ["multilevel", "lp", lambda instance: [instance.n - 1]])
@@ -216,7 +217,7 @@ def test_the_fixture_of_version_2_opens():
 
 def test_a_dearer_rival_replaces_no_subtree(monkeypatch):
     def from_one_end(task):
-        return rebuilding.build(task[0], None, task[1], False, np.arange(task[0].n))
+        return rebuilding.build(task[0], np.arange(task[0].n), task[1], False)
 
     monkeypatch.setattr(rebuilding, "rival", from_one_end)
     # Halving 127 vertices takes 6 queries, and the last candidate needs none.
@@ -227,3 +228,94 @@ def test_the_weight_of_a_self_loop_is_not_dropped_in_silence():
     with pytest.warns(UserWarning, match="self-loops, such as the one at 'b', are ignored"):
         tree = gsp.solve(nx.Graph(["ab", "bb", "bc"]), edge_weight=1)
     assert tree.cost == gsp.solve(nx.Graph(["ab", "bc"]), edge_weight=1).cost
+
+
+def test_many_tiny_components_keep_their_limits():
+    # Three of four vertices may be asked. Asking the second leaves stretches of at most two.
+    graph = nx.disjoint_union_all([nx.path_graph(4)] * 120)
+    tree = gsp.solve(graph, queryable=lambda v: v % 4 != 2, weight=[1, 1, 1, 1] * 120, resolution=2)
+    assert (tree.cost, tree.optimal) == (4 * 120, True)
+    # Here the ordinary optimum begins with the heavy end, after which nothing has ended.
+    tree = gsp.solve(graph, weight=[4, 1, 1, 1] * 120, cost=[2, 3, 9, 9] * 120, resolution=2)
+    assert (tree.cost, tree.optimal) == (3 * 7 * 120, True)
+
+
+def claiming(order, **flags):
+    def oracle(instance):
+        return gsp.Answer(order(instance), tree_factor=50.0)
+
+    vars(oracle).update(flags)
+    return oracle
+
+
+def test_a_proof_counts_only_if_it_honours_the_limits_and_is_followed():
+    def guarantee(order, **flags):
+        limits = {"queryable": set(range(1, 20)), "resolution": 1, "refine": False}
+        return gsp.solve(nx.path_graph(20), oracle=claiming(order, **flags), **limits).guarantee
+
+    assert guarantee(lambda instance: range(1, 20), honours_limits=True) == 50
+    assert guarantee(lambda instance: range(1, 20)) is None
+    # The zone 0 stands for the query 1, which this oracle meant to ask last.
+    assert guarantee(lambda instance: [0, *range(19, 0, -1)], honours_limits=True) is None
+
+
+def test_a_proof_about_a_part_counts_for_nothing_under_limits():
+    def oracle(instance):
+        every = np.arange(instance.n)
+        if instance.n == 21:
+            return gsp.Answer([10], separator_slack=0.0)
+        return gsp.Answer(every, tree_factor=1.0)
+
+    oracle.honours_limits = True
+    assert gsp.solve(nx.path_graph(21), oracle=oracle, refine=False).guarantee == 4
+    assert gsp.solve(nx.path_graph(21), oracle=oracle, refine=False, resolution=1).guarantee is None
+
+
+def test_a_function_can_be_fast():
+    oracle = claiming(lambda instance: range(instance.n), fast=True)
+    assert gsp.solve(nx.path_graph(20), oracle=oracle, time_limit=0, refine=False).guarantee == 50
+
+
+@given(seeds)
+def test_integers_stay_exact_against_the_resolution(tmp_path_factory, seed):
+    field, rng, big = (
+        Field(seed),
+        random.Random(seed),
+        2 ** random.Random(seed).choice([53, 60, 90]),
+    )
+    field.weight.update({place: rng.choice([0, big, big + 1]) for place in field.weight})
+    field.resolution = field.keywords["resolution"] = rng.randint(1, 3) * big + rng.randint(0, 2)
+    tree = gsp.solve(field.graph, **field.keywords)
+    assert tree.cost == field.cost_of(tree.order)
+    assert tree.lower_bound() <= field.total(list)
+    assert not tree.optimal or tree.cost == field.total(list)
+    tree.save(path := tmp_path_factory.getbasetemp() / "huge.json")
+    assert gsp.load(path).cost == tree.cost
+    for target in field.places:
+        search, skipped = tree.search(target), []
+        if not search.done:
+            skipped.append(search.query)
+            search.skip()
+        search.run(lambda _, target=target: target)
+        assert not field.useful(frozenset(search.candidates), skipped) or search.target == target
+
+
+def test_optimal_is_not_claimed_where_floats_hid_a_query():
+    big = 2**60  # Floats take the last two vertices for light enough, and they are not.
+    options = {"queries": "edge", "weight": [big, big, big + 1, big + 1], "cost": [1, 1, 100]}
+    tree = gsp.solve(nx.path_graph(4), resolution=2 * big + 1, **options)
+    assert (tree.guarantee, tree.cost) == (None, 4 * big + 2 + 100 * (2 * big + 2))
+    assert gsp.solve(nx.path_graph(4), resolution=2 * big + 2, **options).optimal
+
+
+def test_queryable_takes_the_views_of_networkx():
+    graph = nx.MultiGraph(nx.path_graph(6))
+    graph.add_edges_from([(4, 5)])
+    nx.set_node_attributes(graph, {v: v in (2, 4) for v in graph}, "ok")
+    nx.set_edge_attributes(graph, {e: e[0] in (2, 4) and not e[2] for e in graph.edges}, "ok")
+    some = graph.subgraph([2, 4])
+    for view in (some.nodes, some, some.nodes(data=True), graph.nodes(data="ok"), graph[3]):
+        assert set(gsp.solve(graph, queryable=view).order) == {2, 4}
+    some = graph.subgraph([2, 3])
+    for view in (some.edges, some.edges(), some.edges(data=True), graph.edges(data="ok")):
+        assert gsp.solve(graph, queries="edge", queryable=view).order == ((2, 3),)

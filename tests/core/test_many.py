@@ -6,7 +6,7 @@ import pytest
 
 import gsp
 from checker import check
-from gsp._engine import crowds
+from gsp._engine import bulk
 from gsp_plugins.auto import Auto
 from instances import KINDS, SCALES, WIDE_SCALES, random_graph, solve
 
@@ -66,7 +66,7 @@ def small_components(scales):
 @pytest.mark.parametrize("scale", [lambda rng: 1, lambda rng: rng.choice([0, 0, 1, 7])])
 def test_bundled_components_cost_little_more_than_each_alone(queries, scale):
     whole = small_components(scale)
-    with mock.patch.object(crowds, "_solve_bundle", wraps=crowds._solve_bundle) as spy:
+    with mock.patch.object(bulk, "_solve_bundle", wraps=bulk._solve_bundle) as spy:
         tree = solve(whole, queries)
     assert spy.called and tree.guarantee is None
     check(whole, tree)

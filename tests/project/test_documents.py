@@ -122,3 +122,10 @@ def test_the_package_lists_what_it_loads():
     assert sorted(n for names in gsp._NAMES_BY_MODULE.values() for n in names) == sorted(
         gsp.__all__
     )
+
+
+def test_no_two_classes_share_a_name():
+    trees = [ast.parse(path.read_text()) for path in SOURCES.values()]
+    names = [node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)]
+    shared = [name for name in names if not name.startswith("_") and names.count(name) > 1]
+    assert not shared

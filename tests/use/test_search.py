@@ -88,3 +88,35 @@ def test_a_search_takes_the_ids_of_edges():
     nx.set_edge_attributes(graph, "same", "id")
     with pytest.raises(ValueError, match="4 edges are called 'same'"):
         gsp.solve(graph, queries="edge").search().skip("same")
+
+
+@pytest.mark.parametrize("limits", [{"queryable": {(1, 2), (2, 3)}}, {"resolution": 1}])
+def test_limits_do_not_make_edges_targets(limits):
+    tree = gsp.solve(nx.path_graph(5), queries="edge", **limits)
+    search = tree.search()
+    for impossible in ("found", search.query):
+        with pytest.raises(ValueError, match="never the target"):
+            search.answer(impossible)
+    assert (search.cost, len(search.candidates)) == (0, 5)
+    with pytest.raises(ValueError, match="not a vertex"):
+        tree.queries_for((1, 2))
+
+
+def test_an_unknown_name_is_not_read_as_something_else():
+    tree = gsp.solve(nx.path_graph("abcd"), queries="edge")
+    for call in (tree.search().skip, tree.search().answer, tree.children):
+        for unknown in ("bc", {"b": 1, "c": 1}):
+            with pytest.raises(ValueError, match="is not a"):
+                call(unknown)
+    with pytest.raises(ValueError, match="True is not a vertex"):
+        gsp.solve(nx.empty_graph(2)).search(True)
+
+
+def test_a_step_ends_before_tests_that_are_likely_to_be_spared():
+    def step(weight):
+        return gsp.from_order(nx.complete_graph(6), range(6), weight=weight).search().step
+
+    assert step([32, 16, 8, 4, 2, 1]) == (0,)
+    assert step([1, 1, 1, 1, 1, 1]) == (0, 1)
+    assert step([1, 1, 1, 1, 1, 95]) == (0, 1, 2, 3, 4, 5)
+    assert len(gsp.solve(nx.cycle_graph(8)).search().step) == 2  # A whole cut.
