@@ -102,8 +102,9 @@ def test_a_name_longer_than_a_cell_is_continued(tmp_path):
 def test_a_large_cut_takes_linear_space(tmp_path):
     tree = gsp.solve(nx.complete_bipartite_graph(2, 400), queries="edge", resolution=1)
     assert len(save(tree, tmp_path)) < 300 * 800
-    tree = gsp.solve(nx.complete_graph(120), resolution=1)
-    assert len(save(tree, tmp_path)) < 200 * 120
+    trees = (gsp.solve(nx.complete_graph(n), resolution=1, refine=False) for n in (120, 240))
+    small, large = (len(save(tree, tmp_path)) for tree in trees)
+    assert large < 2.3 * small
 
 
 @given(st.lists(st.text("=+-@;,\"' \t\r\n\xa0a1", max_size=6), min_size=3, max_size=3, unique=True))
