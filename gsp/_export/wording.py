@@ -8,6 +8,7 @@ from gsp._export.sheet import Outcome, Sheet, Step
 
 # Controls, line breaks, marks that reorder the text after them, and what UTF-8 cannot hold.
 _UNREADABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_MOST_DIRECTIONS = 8  # From one query. Any one of them names the side.
 
 
 def readable(text: str) -> str:
@@ -80,4 +81,5 @@ class Wording:
                 word = "along"
             else:
                 places = [end for edge in places for end in self._neighbours[edge] if end != query]
-        return f"{word} {' or '.join(self.names[place] for place in places)}"
+        names = [self.names[place] for place in places[:_MOST_DIRECTIONS]]
+        return f"{word} {' or '.join(names)}{' or others' * (len(places) > len(names))}"
