@@ -12,6 +12,7 @@ from gsp._plot.layout import layout
 _FEW_NEIGHBOURS = 3
 _LEAST_ELIMINATED = 0.02  # The share of the vertices that is worth another round.
 _MOST_ITERATIONS = 500
+_TOLERANCE = 1e-9
 
 
 def _given(problem: Problem, pos: Any) -> np.ndarray:
@@ -25,6 +26,21 @@ def _given(problem: Problem, pos: Any) -> np.ndarray:
     return np.array(places).reshape(-1, 2)
 
 
+def _conjugate_gradients(pull: Any, force: np.ndarray) -> np.ndarray:
+    """Unlike scipy's, these use no threads, which make them ten times slower on a busy machine."""
+    places, direction, inverse = np.zeros_like(force), 0.0, 1 / pull.diagonal()[:, None]
+    last_error, tolerated = np.inf, _TOLERANCE**2 * (inverse * force**2).sum()
+    for _ in range(_MOST_ITERATIONS):
+        move = inverse * force
+        if (error := (move * force).sum()) <= tolerated:
+            break
+        direction, last_error = move + error / last_error * direction, error
+        response = pull @ direction
+        length = error / (direction * response).sum()
+        places, force = places + length * direction, force - length * response
+    return places
+
+
 def _balanced(pull: Any, force: np.ndarray) -> np.ndarray:
     """Solve ``pull @ places = force`` for a graph's Laplacian, in near-linear time.
 
@@ -32,19 +48,18 @@ def _balanced(pull: Any, force: np.ndarray) -> np.ndarray:
     no entries and settles trees and chains exactly. The rest get a limited number of iterations.
     """
     from scipy.sparse import diags_array
-    from scipy.sparse.linalg import cg
 
     n, inverse = len(force), 1 / pull.diagonal()
     has_few = np.diff(pull.indptr) <= _FEW_NEIGHBOURS + 1  # A row holds the diagonal too.
     rank = np.where(has_few, np.random.default_rng(0).permutation(n), n)
     goes = has_few & (rank == np.minimum.reduceat(rank[pull.indices], pull.indptr[:-1]))
     if goes.all() or goes.mean() < _LEAST_ELIMINATED:
-        return cg(pull, force, rtol=1e-9, maxiter=_MOST_ITERATIONS, M=diags_array(inverse))[0]
+        return _conjugate_gradients(pull, force)
     staying, places = pull[~goes], np.zeros_like(force)
     passed = staying[:, goes] @ diags_array(inverse[goes])
     rest = staying[:, ~goes] - passed @ staying[:, goes].T
     places[~goes] = _balanced(rest.tocsr(), force[~goes] - passed @ force[goes])
-    places[goes] = (force - pull @ places)[goes] * inverse[goes]
+    places[goes] = (force - pull @ places)[goes] * inverse[goes, None]
     return places
 
 
@@ -61,8 +76,8 @@ def _filled(graph: Instance, points: np.ndarray) -> np.ndarray:
     rows = csr_array((np.ones(len(graph.indices)), graph.indices, graph.indptr), shape)[is_missing]
     pull = diags_array(rows.sum(axis=1) + 1e-9) - rows[:, is_missing]
     force = rows[:, ~is_missing] @ (points[~is_missing] - centre)
-    places, points = _balanced(pull.tocsr(), force @ [1, 1j]), points.copy()  # Both axes at once.
-    points[is_missing] = centre + np.column_stack([places.real, places.imag])
+    points = points.copy()
+    points[is_missing] = centre + _balanced(pull.tocsr(), force)
     return points
 
 
