@@ -116,3 +116,34 @@ def check_refusal(path, change, message):
     path.write_text(json.dumps(fields | {"sha256": hashlib.sha256(text.encode()).hexdigest()}))
     with pytest.raises(ValueError, match=message):
         gsp.load(path)
+
+
+def test_an_order_must_hold_just_the_queries_that_are_asked(path):
+    check_refusal(path, {"order": [3, 1, 5]}, "every query once")
+    gsp.solve(nx.path_graph(7), resolution=3).save(path)
+    check_refusal(path, {"order": [3, 1]}, "just the queries that are asked")
+
+
+def test_proofs_are_saved(path):
+    tree = gsp.solve(nx.path_graph(40), oracle="tree", refine=False)
+    bound = tree.lower_bound(0)
+    tree.save(path)
+    assert gsp.load(path).guarantee == tree.guarantee > 1 and repr(gsp.load(path)) == repr(tree)
+    assert json.loads(path.read_text())["lower_bound"] == bound
+    check_refusal(path, {"lower_bound": -1}, "lower_bound is -1")
+
+
+def test_names_of_edges_are_saved(path):
+    gsp.solve(
+        nx.MultiGraph([(0, 1, "P1", {}), (0, 1, "P2", {}), (1, 2, "P3", {})]), queries="edge"
+    ).save(path)
+    assert gsp.load(path).children("P2") == gsp.load(path).children((0, 1))
+    assert json.loads(path.read_text())["edge_names"] == [["P1", "P2"], ["P3"]]
+
+
+def test_saving_keeps_links_and_permissions(path):
+    path.chmod(0o600)
+    link = path.with_name("link.json")
+    link.symlink_to(path)
+    gsp.solve(nx.path_graph(3)).save(link)
+    assert link.is_symlink() and gsp.load(path).cost == 5 and path.stat().st_mode & 0o777 == 0o600
