@@ -121,7 +121,7 @@ def check_refusal(path, change, message):
 def test_an_order_must_hold_just_the_queries_that_are_asked(path):
     check_refusal(path, {"order": [3, 1, 5]}, "every query once")
     gsp.solve(nx.path_graph(7), resolution=3).save(path)
-    check_refusal(path, {"order": [3, 1]}, "just the queries that are asked")
+    check_refusal(path, {"order": [3, 1]}, "that is asked, and no other")
 
 
 def test_proofs_are_saved(path):
