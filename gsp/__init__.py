@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from gsp._api.cuts import RatioCut, min_ratio_cut, separator
     from gsp._api.files import load, read_graph
     from gsp._api.solve import solve
+    from gsp._clusters.merges import Merges
     from gsp._model.instance import Instance
     from gsp._plugin.backend import Backend, GraphData
     from gsp._plugin.file_format import FileFormat
@@ -31,6 +32,7 @@ __all__ = [
     "FileFormat",
     "GraphData",
     "Instance",
+    "Merges",
     "Oracle",
     "OracleError",
     "OutOfTime",
@@ -53,6 +55,7 @@ _NAMES_BY_MODULE = {
     "_api.cuts": ("RatioCut", "min_ratio_cut", "separator"),
     "_api.files": ("load", "read_graph"),
     "_api.solve": ("solve",),
+    "_clusters.merges": ("Merges",),
     "_model.instance": ("Instance",),
     "_plugin.backend": ("Backend", "GraphData"),
     "_plugin.file_format": ("FileFormat",),

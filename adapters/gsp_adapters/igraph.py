@@ -8,7 +8,6 @@ import numpy as np
 import gsp
 from gsp_adapters._clustering.communities import find_communities
 from gsp_adapters._clustering.graphs import from_records
-from gsp_adapters._clustering.linkages import children_of
 
 __all__ = ["community_gsp", "register", "search_tree"]
 
@@ -81,7 +80,7 @@ def community_gsp(
     strengths = [1] * len(edges) if weights is None else weights
     graph = from_records(g.vcount(), edges, strengths, g.is_directed())
     found = find_communities(g, graph, vertex_weight, cost=strengths, **options)
-    merges = list(map(tuple, children_of(found.linkage).tolist()))
+    merges = list(map(tuple, found.merges.children.tolist()))
     return ig.VertexDendrogram(g, merges, found.best_count, {"weights": weights})
 
 

@@ -100,10 +100,10 @@ def search_tree(
 
 
 def _partitions(
-    nodes: list[Hashable], ends: np.ndarray, linkage: np.ndarray
+    nodes: list[Hashable], ends: np.ndarray, children: np.ndarray
 ) -> Iterator[Partition]:
     """Undo the merges from the top. Components stay apart throughout, as in Girvan-Newman."""
-    pairs = pairs_within(linkage, components(len(nodes), ends))[0]
+    pairs = pairs_within(children, components(len(nodes), ends))[0]
     for kept in reversed(range(max(1, len(pairs)))):
         communities: Partition = tuple(set() for _ in range(len(nodes) - kept))
         for node, label in zip(nodes, components(len(nodes), pairs[:kept]).tolist(), strict=True):
@@ -156,7 +156,7 @@ def gsp_communities(
     with _networkx_errors():
         options["seed"] = _integer_seed(seed)
         found = find_communities(G, graph, vertex_weight, cost=strengths, **options)
-    return _partitions(list(G), ends, found.linkage)
+    return _partitions(list(G), ends, found.merges.children)
 
 
 def register() -> None:

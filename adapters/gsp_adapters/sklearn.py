@@ -9,7 +9,6 @@ import scipy.sparse as sp
 
 from gsp_adapters._clustering.communities import find_communities
 from gsp_adapters._clustering.graphs import components, from_matrix, uses_degrees
-from gsp_adapters._clustering.linkages import children_of, flat_clusters
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
@@ -229,10 +228,10 @@ class GSPClustering(ClusterMixin, BaseEstimator):
             seed = check_random_state(seed).randint(2**31 - 1)
         cluster = self._cluster_graph if self.affinity == "precomputed" else self._cluster_features
         found = cluster(X, {"time_limit": self.time_limit, "seed": seed, "n_jobs": self.n_jobs})
-        self.children_, self.distances_ = children_of(found.linkage), found.linkage[:, 2].copy()
+        self.children_, self.distances_ = found.merges.children, found.heights
         if count is None:
             count = 1 + int(np.count_nonzero(self.distances_ >= self.distance_threshold))
         self.n_clusters_ = found.best_count if count == "auto" else count
-        self.labels_ = flat_clusters(found.linkage, self.n_clusters_)
+        self.labels_ = found.merges.labels(self.n_clusters_)
         self.tree_, self.n_leaves_, self.n_connected_components_ = found.tree, n, found.components
         return self

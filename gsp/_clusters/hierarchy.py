@@ -37,24 +37,29 @@ def linkage(hierarchy: Hierarchy) -> np.ndarray:
     return np.column_stack([hierarchy.children, heights(hierarchy), hierarchy.size])
 
 
-def _merges_to_make(hierarchy: Hierarchy, n_clusters: Any, max_weight: Any) -> np.ndarray:
-    if (n_clusters is None) == (max_weight is None):
-        raise ValueError("give either n_clusters or max_weight")
-    if n_clusters is None:
-        if not isinstance(max_weight, numbers.Real) or not float(max_weight) >= 0:
-            raise ValueError(f"max_weight must be a number >= 0, not {max_weight!r}")
-        return np.flatnonzero((hierarchy.mass <= float(max_weight)) & ~hierarchy.joins_components)
-    fewest = min(1, hierarchy.n)
+def first_merges(n: int, n_clusters: Any) -> np.ndarray:
+    """Return the merges that leave a number of clusters."""
+    fewest = min(1, n)
     is_integer = isinstance(n_clusters, numbers.Integral) and not isinstance(n_clusters, bool)
-    if not is_integer or not fewest <= n_clusters <= hierarchy.n:
-        raise ValueError(
-            f"n_clusters must be an integer from {fewest} to {hierarchy.n}, not {n_clusters!r}"
-        )
-    return np.arange(hierarchy.n - int(n_clusters))
+    if not is_integer or not fewest <= n_clusters <= n:
+        raise ValueError(f"n_clusters must be an integer from {fewest} to {n}, not {n_clusters!r}")
+    return np.arange(n - int(n_clusters))
+
+
+def labels_after(n: int, children: np.ndarray, merges: np.ndarray) -> np.ndarray:
+    """Return each vertex's cluster, numbered in the order of their first vertices."""
+    links = np.column_stack([children[merges].ravel(), n + merges.repeat(2)])
+    return label_components(2 * n, links)[1][:n]
 
 
 def flat_labels(hierarchy: Hierarchy, n_clusters: Any, max_weight: Any) -> np.ndarray:
-    """Return each vertex's cluster, numbered in the order of their first vertices."""
-    n, merges = hierarchy.n, _merges_to_make(hierarchy, n_clusters, max_weight)
-    links = np.column_stack([hierarchy.children[merges].ravel(), n + merges.repeat(2)])
-    return label_components(2 * n, links)[1][:n]
+    """Return the labels of a cut by number or by weight."""
+    if (n_clusters is None) == (max_weight is None):
+        raise ValueError("give either n_clusters or max_weight")
+    if max_weight is None:
+        merges = first_merges(hierarchy.n, n_clusters)
+    elif isinstance(max_weight, numbers.Real) and float(max_weight) >= 0:
+        merges = np.flatnonzero((hierarchy.mass <= float(max_weight)) & ~hierarchy.joins_components)
+    else:
+        raise ValueError(f"max_weight must be a number >= 0, not {max_weight!r}")
+    return labels_after(hierarchy.n, hierarchy.children, merges)

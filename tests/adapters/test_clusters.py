@@ -69,3 +69,25 @@ def test_vertex_queries_have_no_clusters():
 def test_newick_shows_equal_heights_as_equal():
     tree = gsp.solve(nx.path_graph(4), queries="edge")
     assert tree.to_newick().count(":2.0,") == tree.to_newick().count(":2.0)") == 3
+
+
+@pytest.mark.parametrize("n", [2, 3, 10, 40])
+@pytest.mark.parametrize("method", ["single", "ward"])
+def test_merges_agree_with_scipy(n, method):
+    linkage = hierarchy.linkage(np.random.default_rng(n).random((n, 2)), method)
+    merges = gsp.Merges(linkage[:, :2], np.ones(n))
+    assert np.array_equal(
+        np.column_stack([merges.children, merges.mass[n:]]), linkage[:, [0, 1, 3]]
+    )
+    joining = merges.joining(np.transpose(np.triu_indices(n, 1)))
+    assert np.array_equal(linkage[joining, 2], hierarchy.cophenet(linkage))
+    for count in range(1, n + 1):
+        assert groups(merges.labels(count)) == groups(hierarchy.cut_tree(linkage, count).ravel())
+
+
+def test_merges_refuse_what_does_not_exist():
+    for pairs in ([(0, 3), (1, 2)], [(0, -1), (1, 2)], [(0, 1.5), (1, 2)], [(0, 1), (1, 0)]):
+        with pytest.raises(ValueError, match="pairs"):
+            gsp.Merges(pairs, [1, 1, 1])
+    with pytest.raises(ValueError, match="edges"):
+        gsp.Merges([(0, 1)], [1, 1]).joining([(0, 2)])

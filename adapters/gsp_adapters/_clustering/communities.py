@@ -14,7 +14,8 @@ class Communities(NamedTuple):
     """The tree that `gsp.solve` found, and the hierarchy that was made of it."""
 
     tree: gsp.DecisionTree
-    linkage: np.ndarray
+    merges: gsp.Merges
+    heights: np.ndarray
     best_count: int  # Of clusters, by modularity.
 
 
@@ -30,4 +31,5 @@ def find_communities(
     linkage = tree.to_linkage(split_by="separation")
     if by_degree and graph.strengths.any():
         linkage = mended(graph, linkage)
-    return Communities(tree, linkage, most_modular_count(linkage, graph))
+    merges = graph.merges(linkage[:, :2])
+    return Communities(tree, merges, linkage[:, 2].copy(), most_modular_count(merges, graph))

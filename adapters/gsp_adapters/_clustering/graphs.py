@@ -6,6 +6,8 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
+import gsp
+
 
 class Similarities(NamedTuple):
     """Each pair of vertices stands at most once in `edges`."""
@@ -17,6 +19,10 @@ class Similarities(NamedTuple):
     def degrees(self) -> np.ndarray:
         """Return the total strength at each vertex."""
         return np.bincount(self.edges.ravel(), self.strengths.repeat(2), self.n)
+
+    def merges(self, pairs: np.ndarray) -> gsp.Merges:
+        """Return the hierarchy of some pairs, in which a vertex weighs its degree."""
+        return gsp.Merges(pairs, self.degrees())
 
     def matrix(self) -> Any:
         """Return the symmetric matrix."""

@@ -8,12 +8,7 @@ import numpy as np
 
 import gsp
 from gsp_adapters._clustering.graphs import Similarities
-from gsp_adapters._clustering.linkages import (
-    flat_clusters,
-    joining_merges,
-    pairs_within,
-    spanning_merges,
-)
+from gsp_adapters._clustering.linkages import pairs_within
 from gsp_adapters._clustering.modularity import most_modular_count, moved_labels
 
 _FAR_STRONGER = 3
@@ -53,7 +48,7 @@ def _returns(graph: Similarities, linkage: np.ndarray) -> np.ndarray:
     That is cheap under Dasgupta's cost, since a dense group must come apart at some point anyway.
     """
     arcs, edge = _arcs(graph)
-    vertex, other, merge = *arcs.T, joining_merges(linkage, graph.edges)[edge]
+    vertex, other, merge = *arcs.T, graph.merges(linkage[:, :2]).joining(graph.edges)[edge]
     torn_at = _torn_at(graph, vertex, merge, graph.strengths[edge])
     # Where a dense group is merely split, a vertex's companions are all torn away with it.
     is_carried = np.zeros(graph.n, bool)
@@ -67,7 +62,8 @@ def _better_communities(graph: Similarities, linkage: np.ndarray) -> np.ndarray:
     A split at the top sends a vertex to the half that holds most of its ties, which need not be
     the half with the community that does.
     """
-    before = flat_clusters(linkage, most_modular_count(linkage, graph))
+    merges = graph.merges(linkage[:, :2])
+    before = merges.labels(most_modular_count(merges, graph))
     after, arcs = moved_labels(graph, before), _arcs(graph)[0]
     stays = before == after
     vertex, host = arcs.T
@@ -77,7 +73,8 @@ def _better_communities(graph: Similarities, linkage: np.ndarray) -> np.ndarray:
 def _after(graph: Similarities, linkage: np.ndarray, moves: np.ndarray) -> np.ndarray:
     group = np.full(graph.n, -1)
     group[moves[:, 0]] = moves[:, 0]
-    merges, _ = spanning_merges(graph.n, np.concatenate([moves, pairs_within(linkage, group)[0]]))
+    kept = pairs_within(linkage[:, :2], group)[0]
+    merges = graph.merges(np.concatenate([moves, kept])).children
     tree = gsp.from_linkage(graph.matrix(), merges, weight=graph.degrees())
     return tree.to_linkage(split_by="separation")
 

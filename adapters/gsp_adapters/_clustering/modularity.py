@@ -4,22 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+import gsp
 from gsp.kernels import inline, kernel
 from gsp_adapters._clustering.graphs import Similarities
-from gsp_adapters._clustering.linkages import children_of, joining_merges, subtree_sums
 
 _MOST_SWEEPS = 10
 _LEAST_GAIN = 1e-9  # Of a vertex's degree. Less may be rounding, and would let moves go in circles.
 
 
-def most_modular_count(linkage: np.ndarray, graph: Similarities) -> int:
-    """Return the number of clusters of greatest modularity, the largest of equals."""
+def most_modular_count(merges: gsp.Merges, graph: Similarities) -> int:
+    """Return the number of clusters of greatest modularity, the largest of equals.
+
+    In `merges`, vertices weigh their degree.
+    """
     n, total = graph.n, graph.strengths.sum()
     if total == 0:
         return n
-    share = subtree_sums(linkage, graph.degrees() / (2 * total), np.zeros(n - 1))
-    inside = np.bincount(joining_merges(linkage, graph.edges), graph.strengths, n - 1) / total
-    gain = inside - 2 * share[children_of(linkage)].prod(axis=1)
+    share = merges.mass / (2 * total)
+    inside = np.bincount(merges.joining(graph.edges), graph.strengths, n - 1) / total
+    gain = inside - 2 * share[merges.children].prod(axis=1)
     return n - int(np.append(0, gain.cumsum()).argmax())
 
 

@@ -6,12 +6,6 @@ Modularity will not do here: it cuts any large, even cloud of points into many p
 import numpy as np
 
 from gsp_adapters._clustering.graphs import Similarities
-from gsp_adapters._clustering.linkages import (
-    children_of,
-    joining_merges,
-    spanning_merges,
-    subtree_sums,
-)
 
 _NO_LEAK = 0.002  # Leaks below this count as equally tight.
 _LEAST_JUMP = 1.5  # Even in a cloud without groups, smaller parts leak a little more.
@@ -28,9 +22,9 @@ def natural_count(graph: Similarities, pairs: np.ndarray, heights: np.ndarray) -
     sound = int(np.count_nonzero(heights > 1))  # Splits that beat chance.
     if sound == 0:
         return 1
-    linkage = spanning_merges(n, pairs)[0]
-    cut = np.bincount(joining_merges(linkage, graph.edges), graph.strengths, n - 1)
-    volumes = subtree_sums(linkage, graph.degrees(), np.zeros(n - 1))[children_of(linkage)]
+    merges = graph.merges(pairs)
+    cut = np.bincount(merges.joining(graph.edges), graph.strengths, n - 1)
+    volumes = merges.mass[merges.children]
     shares = np.divide(cut[:, None], volumes, out=np.zeros((n - 1, 2)), where=volumes > 0)
     leak = _NO_LEAK + np.append(shares.sum(axis=1)[::-1], 1.0)[: 2 * sound + 2]
     least_after = np.minimum.accumulate(leak[::-1])[::-1][1 : sound + 1]

@@ -10,12 +10,7 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from gsp_adapters._clustering.linkages import (
-    children_of,
-    joining_merges,
-    spanning_merges,
-    subtree_sums,
-)
+import gsp
 
 _GROUP = 8  # Samples. Fewer often stand apart by chance...
 _GROUP_SHARE = 0.025  # ...but in small data this share of the samples is a group too.
@@ -34,25 +29,32 @@ class Gaps(NamedTuple):
     island: np.ndarray  # For each sample, its group if that lies far from all else, or -1.
 
 
-def _single_linkage(n: int, edges: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-    """Return the linkage of positive lengths. Components are joined at infinity."""
+def _single_linkage(
+    n: int, edges: np.ndarray, lengths: np.ndarray
+) -> tuple[gsp.Merges, np.ndarray]:
+    """Return the merges and their steps, which are positive. Components are joined at infinity."""
     matrix = sp.csr_array((lengths, edges.T.astype(np.int32)), shape=(n, n))  # For older scipy.
     tree = minimum_spanning_tree(matrix).tocoo()
     rising = np.argsort(tree.data, kind="stable")
     star = np.column_stack([np.zeros(n, np.int64), np.arange(n)])
     pairs = np.concatenate([np.column_stack([tree.row, tree.col])[rising], star])
-    linkage, used = spanning_merges(n, pairs)
-    linkage[:, 2] = np.append(tree.data[rising], np.full(n, np.inf))[used]
-    return linkage
+    return gsp.Merges(pairs, np.ones(n)), np.append(tree.data[rising], np.full(n, np.inf))[: n - 1]
 
 
-def _fading(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:
+def _sums_within(children: np.ndarray, of_merges: np.ndarray) -> np.ndarray:
+    """Return the total over the merges within each node."""
+    sums = [0.0] * (len(children) + 1)
+    for (left, right), own in zip(children.tolist(), of_merges.tolist(), strict=True):
+        sums.append(sums[left] + sums[right] + own)
+    return np.array(sums)
+
+
+def _fading(merges: gsp.Merges, step: np.ndarray) -> np.ndarray:
     """Return the factor for the edges that each merge is the first to span."""
-    n, children, step = len(linkage) + 1, children_of(linkage), linkage[:, 2]
+    n, children, size = len(step) + 1, merges.children, merges.mass
     step = np.where(step < np.inf, step, 0)  # No edge spans those merges.
     mean, square = (
-        subtree_sums(linkage, np.zeros(n), step**power) / np.maximum(1, size - 1)
-        for power in (1, 2)
+        _sums_within(children, step**power) / np.maximum(1, size - 1) for power in (1, 2)
     )
     deviation = np.sqrt(np.maximum(0, square - mean**2))
     plain = np.maximum(_PLAIN_STEP * mean, mean + _DEVIATIONS * deviation)[children].max(axis=1)
@@ -64,9 +66,9 @@ def _fading(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:
         return (fading * np.fmin(1, _SURE_GAP * longest / step) ** 2) ** _FADING
 
 
-def _islands(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:
+def _islands(merges: gsp.Merges, step: np.ndarray) -> np.ndarray:
     """Return the smallest island that holds each sample, or -1."""
-    n, children, step = len(linkage) + 1, children_of(linkage), linkage[:, 2]
+    n, children, size = len(step) + 1, merges.children, merges.mass
     longest, way_out = np.append(np.zeros(n), step), np.zeros(2 * n - 1)
     way_out[children] = step[:, None]
     is_island = way_out >= _ISLAND_GAP * np.maximum(longest, np.median(step))
@@ -84,6 +86,5 @@ def _islands(linkage: np.ndarray, size: np.ndarray) -> np.ndarray:
 
 def find_gaps(n: int, edges: np.ndarray, lengths: np.ndarray) -> Gaps:
     """Return the gaps of a graph with at least one edge."""
-    linkage = _single_linkage(n, edges, lengths)
-    size = np.append(np.ones(n), linkage[:, 3])
-    return Gaps(_fading(linkage, size)[joining_merges(linkage, edges)], _islands(linkage, size))
+    merges, step = _single_linkage(n, edges, lengths)
+    return Gaps(_fading(merges, step)[merges.joining(edges)], _islands(merges, step))

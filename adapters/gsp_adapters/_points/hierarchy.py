@@ -6,7 +6,7 @@ import numpy as np
 
 import gsp
 from gsp_adapters._clustering.graphs import Similarities, components
-from gsp_adapters._clustering.linkages import pairs_within, spanning_merges
+from gsp_adapters._clustering.linkages import pairs_within
 from gsp_adapters._points.counting import natural_count
 from gsp_adapters._points.joining import nearest_joins
 from gsp_adapters._points.space import Space
@@ -30,7 +30,8 @@ class Clustering(NamedTuple):
     """The tree that `gsp.solve` found, and the hierarchy that was made of it."""
 
     tree: gsp.DecisionTree
-    linkage: np.ndarray
+    merges: gsp.Merges
+    heights: np.ndarray
     best_count: int
     components: int
 
@@ -51,8 +52,8 @@ def _tree_of_copies(
         np.concatenate([first[graph.edges], copies]),
         np.append(graph.strengths, ties),
     )
-    pairs = pairs_within(tree.to_linkage(), np.zeros(graph.n, np.int64))[0]
-    merges = spanning_merges(n, np.concatenate([copies, first[pairs]]))[0]
+    pairs = pairs_within(tree.to_linkage()[:, :2], np.zeros(graph.n, np.int64))[0]
+    merges = gsp.Merges(np.concatenate([copies, first[pairs]]), np.ones(n)).children
     matrix = Similarities(n, edges, strengths).matrix()
     return gsp.from_linkage(matrix, merges, weight=samples.weight[samples.vertex])
 
@@ -64,7 +65,7 @@ def cluster_samples(samples: Samples, **options: Any) -> Clustering:
     graph = graph._replace(strengths=graph.strengths * np.sqrt(count[graph.edges].prod(axis=1)))
     tree = gsp.solve(graph.matrix(), weight=samples.weight * count, queries="edge", **options)
     ranked, component = tree.to_linkage(split_by="separation"), components(graph.n, graph.edges)
-    inner, rows = pairs_within(ranked, component)
+    inner, rows = pairs_within(ranked[:, :2], component)
     joins, lengths = nearest_joins(samples.space, component, count)
     heights = np.append(ranked[rows, 2], _join_heights(lengths, ranked[rows, 2].max(initial=0)))
     pairs = np.concatenate([inner, joins])
@@ -75,6 +76,5 @@ def cluster_samples(samples: Samples, **options: Any) -> Clustering:
         tree = _tree_of_copies(samples, graph, tree, copies)
         lowest = _COPY_HEIGHT * heights.min(initial=1)
         heights = np.append(np.linspace(0, lowest, len(copies) + 1)[1:], heights)
-    linkage = spanning_merges(n, np.concatenate([copies, first[pairs]]))[0]
-    linkage[:, 2] = heights
-    return Clustering(tree, linkage, best_count, len(joins) + 1)
+    merges = gsp.Merges(np.concatenate([copies, first[pairs]]), np.ones(n))
+    return Clustering(tree, merges, heights, best_count, len(joins) + 1)

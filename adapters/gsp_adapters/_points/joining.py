@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gsp_adapters._clustering.linkages import children_of, spanning_merges, subtree_sums
+import gsp
 from gsp_adapters._points.space import Space, relative
 
 _LANDMARKS = 4000  # In larger data, about this many samples stand for the components.
@@ -44,8 +44,8 @@ def nearest_joins(
     """
     pairs, lengths = _shortest_links(space, component)
     sizes = np.bincount(component, copies)
-    linkage = spanning_merges(len(sizes), pairs)[0]
-    joined = subtree_sums(linkage, sizes, np.zeros(len(pairs)))[children_of(linkage)]
+    merges = gsp.Merges(pairs, sizes)
+    joined = merges.mass[merges.children]
     lengths[joined.min(axis=1) < _MINOR_SHARE * sizes.max()] /= _MINOR_NEARNESS
     rising = np.argsort(lengths, kind="stable")
     return np.unique(component, return_index=True)[1][pairs[rising]], lengths[rising]
