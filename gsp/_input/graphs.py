@@ -6,6 +6,7 @@ import numpy as np
 
 from gsp._input.captions import coordinates, record_names
 from gsp._input.limits import checked_resolution, queryable_records, queryable_vertices
+from gsp._input.numbers import LARGEST_VALUE
 from gsp._input.values import Records, edge_values, vertex_values
 from gsp._model.captions import Captions
 from gsp._model.instance import QueryKind, check_query_kind
@@ -74,7 +75,10 @@ def _spread(values: np.ndarray, is_given: np.ndarray) -> np.ndarray:
 
 def _per_edge(records: Records, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     pairs = records.pairs.take(records.rows, axis=0)
-    return _simplify(len(records.data.vertices), pairs, values, records.data.directed)
+    edges, sums = _simplify(len(records.data.vertices), pairs, values, records.data.directed)
+    if sums.max(initial=0) > LARGEST_VALUE:
+        raise ValueError(f"the values of some parallel edges add up to over {LARGEST_VALUE:g}")
+    return edges, sums
 
 
 def _edge_of(records: Records) -> np.ndarray:

@@ -155,3 +155,8 @@ def test_other_types_and_shapes_are_refused():
         gsp.solve([(0, 1)])
     with pytest.raises(ValueError, match="square"):
         gsp.solve(np.ones((2, 3)))
+
+
+def test_parallel_edges_may_not_add_up_beyond_the_limit():
+    with pytest.raises(ValueError, match="parallel edges add up"):
+        gsp.solve(nx.MultiGraph([(0, 1), (0, 1)]), queries="edge", cost=9e99)
