@@ -119,7 +119,11 @@ def test_igraph_conventions_for_names_and_errors():
         for_igraph.community_gsp(g, [1])
 
 
-@parametrize_with_checks([GSPClustering()])
+# scikit-learn 1.6 hands its checks over as a generator, which pytest no longer takes.
+CHECKS = parametrize_with_checks([GSPClustering()])
+
+
+@pytest.mark.parametrize(CHECKS.args[0], list(CHECKS.args[1]), **CHECKS.kwargs)
 def test_scikit_learn_accepts_the_estimator(estimator, check):
     check(estimator)
 
