@@ -39,7 +39,8 @@ class _Thread(threading.local):
 
 _THREAD = _Thread()
 _announced: list[float] = []  # The seconds of each run under way.
-_notice = threading.Lock()  # Taken for good by the first thread that compiles.
+# With tuning and without. Each is taken for good by the first thread that compiles.
+_notices = {True: threading.Lock(), False: threading.Lock()}
 
 
 @contextmanager
@@ -71,9 +72,12 @@ def _patience() -> float:
 def _before_compiling() -> None:
     if not _THREAD.may_compile:
         raise _NotCached
-    if math.inf not in _announced and _notice.acquire(blocking=False) and sys.stderr is not None:
-        unkept = "" if Tuning.is_on else f"; numba {numba.__version__} does not let gsp cache them"
-        print(f"gsp: compiling kernels for their first use (up to 30 s){unkept}", file=sys.stderr)
+    if math.inf in _announced or sys.stderr is None:
+        return
+    if _notices[Tuning.is_on].acquire(blocking=False):
+        unkept = f"in every run, since numba {numba.__version__} does not let gsp cache them"
+        when = "for their first use" if Tuning.is_on else unkept
+        print(f"gsp: compiling kernels {when} (up to 30 s)", file=sys.stderr)
 
 
 class Jitted:

@@ -279,7 +279,7 @@ assert main(["compile"]) != 0
     (tmp_path / "script.py").write_text(script)
     done = python("-W", "error", tmp_path / "script.py", NUMBA_CACHE_DIR=tmp_path, GSP_COMPILE=None)
     assert done.stdout == "1 1 17\n"
-    assert "does not let gsp cache kernels" in done.stderr
+    assert "in every run" in done.stderr and "does not let gsp cache kernels" in done.stderr
     assert not list(tmp_path.rglob("*.nbc"))
 
 
