@@ -13,17 +13,3 @@ def searched(instance: Instance) -> np.ndarray:
 def search_size(instance: Instance) -> int:
     """Return how many vertices are `searched`."""
     return int(np.count_nonzero(searched(instance)))
-
-
-def least_candidates(instance: Instance) -> np.ndarray:
-    """Return the weight among which each vertex is surely asked, or 0 if it can be spared.
-
-    A query and the zones beside it stay together until it is asked.
-    """
-    tails, heads = np.concatenate([instance.edges, instance.edges[:, ::-1]]).T
-    beside = (instance.weight * ~instance.queryable)[heads]
-    weight = instance.weight + np.bincount(tails, beside, instance.n)
-    if instance.resolution is not None:
-        weighted = (instance.weight > 0) + np.bincount(tails, beside > 0, instance.n)
-        weight *= (weight > instance.resolution) & (weighted > 1)
-    return weight * instance.queryable
