@@ -87,7 +87,10 @@ def _from_subdivision(instance: Instance, reply: Reply) -> Reply:
 
 
 def _within_limits(oracle: NamedOracle, instance: Instance, reply: Reply) -> Reply:
-    """Put the queries around each chosen zone in its place. Only an exact proof can hold."""
+    """Put the queries around each chosen zone in its place. Only a whole tree's proof holds.
+
+    The proofs about single steps need the paper's model.
+    """
     if instance.queryable[reply.queries].all():
         queries = reply.queries
     else:

@@ -93,8 +93,6 @@ def step_factor(
     oracle: NamedOracle, instance: Instance, reply: Reply, left: Remainder, is_first: bool
 ) -> float:
     """Return the best factor that a reply proves. `is_first` says that no query came before."""
-    if instance.has_limits and not is_first:  # The argument above needs the paper's model.
-        return math.inf
     factors = [math.inf]
     if reply.tree_factor is not None:
         factors.append(reply.tree_factor * (1 if is_first else 2))

@@ -136,6 +136,7 @@ def test_values_derived_on_paper():
     assert gsp.solve(path, edge_weight=1, queryable=[0, 1, 1, 0], resolution=0).cost == 5
     assert gsp.solve(path, edge_weight=2**70 + 1, queryable={1}).cost == 3 * 2**70 + 3
     assert gsp.solve(path, edge_weight=[0.1, 0.2, 0], resolution=0.3).order == ()
+    assert gsp.solve(path, weight=[10**14, 1, 0, 0], resolution=10**14).cost == 10**14 + 1
     nothing = gsp.solve(path, queryable=False)
     assert (nothing.cost, nothing.height, nothing.search().candidates) == (0, 0, (0, 1, 2, 3))
 

@@ -87,3 +87,10 @@ def test_a_subclass_of_a_built_in_oracle_is_asked_about_every_component():
     oracle = Counting()
     gsp.solve(nx.disjoint_union_all([nx.path_graph(n) for n in [3, 13] * 100]), oracle=oracle)
     assert oracle.calls == 200
+
+
+def test_components_in_bulk_claim_only_what_is_proved():
+    pairs, paths = (nx.disjoint_union_all([nx.path_graph(n)] * 110) for n in (2, 13))
+    assert gsp.solve(pairs).optimal
+    assert gsp.solve(paths).guarantee is None  # They are cut, not searched.
+    assert gsp.solve(pairs, cost=1e-200, weight=1e-200).guarantee is None  # Products underflow.

@@ -168,3 +168,8 @@ def test_the_quick_setting_still_refines(seed):
     assert quick.cost < gsp.solve(graph, time_limit=0, refine=False).cost
     assert quick.order == gsp.solve(graph, time_limit=0).order
     assert gsp.solve(graph, time_limit=0, start=quick).cost <= quick.cost
+
+
+def test_a_start_proves_nothing():
+    graph = nx.grid_2d_graph(5, 5)
+    assert gsp.solve(graph, start=gsp.from_order(graph, graph)).guarantee is None
