@@ -42,6 +42,12 @@ def by_igraph(method, attribute="name", **options):
     return write
 
 
+def as_pajek_by_igraph(graph, path):
+    host = ig.Graph.from_networkx(graph, vertex_attr_hashable="name")
+    host.vs["id"] = host.vs["name"]  # igraph 0.11 writes the ids as names.
+    host.write_pajek(path)
+
+
 def by_pandas(table, **options):
     return lambda graph, path: table(graph).to_csv(path, **options)
 
@@ -78,7 +84,7 @@ WRITERS = [
     ("ig.graphml", by_igraph("write_graphml"), PHRASES, NUMBERS),
     ("ig.graphmlz", by_igraph("write_graphmlz"), PHRASES, NUMBERS),
     ("ig.gml", by_igraph("write_gml", "label"), PHRASES, NAMES),
-    ("ig.net", by_igraph("write_pajek"), [*WORDS, "old town"], NAMES),
+    ("ig.net", as_pajek_by_igraph, [*WORDS, "old town"], NAMES),
     ("ig.ncol", by_igraph("write_ncol"), ASCII, NAMES),
     ("ig.lgl", by_igraph("write_lgl"), ASCII, NAMES),
     ("ig.edges", by_igraph("write_edgelist"), None, SHAPE),
