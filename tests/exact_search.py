@@ -16,7 +16,7 @@ def _values(rng, count):
     light = rng.choice([[1], [1, 2, 3], [0.1], [0.1, 0.2, 0.3, 0.7], [rng.random(), rng.random()]])
     zeros, far = rng.choice([0, 0.2, 0.5]), 10 ** rng.choice([0, 3, 6, 8, 9, 10, 11, 12, 13])
     values = [0 if rng.random() < zeros else rng.choice(light) for _ in range(count)]
-    if rng.random() < 0.15:
+    if rng.random() < 0.15 and any(values):
         return [value * far ** rng.random() for value in values]
     for index in rng.sample(range(count), rng.choice([1, 1, 2, 3])):
         values[index] = rng.choice(light) * far
@@ -44,7 +44,7 @@ def wide_instance(seed, model, least, most, is_tree=False):
     elif rng.random() < 0.3:
         weight[n:] = _values(rng, count)
     ties = [sum(rng.sample(weight, size)) for size in (1, 2, 3)]
-    resolution = rng.choice([None, 0, min(filter(None, weight), default=0), *ties])
+    resolution = rng.choice([None, 0, min(filter(None, weight)), *ties])
     return gsp.Instance(instance.edges, instance.cost, weight, "vertex", allowed, resolution)
 
 
