@@ -141,18 +141,16 @@ def test_a_cut_counts_as_the_best_only_within_rounding():
     assert as_bound(Fraction(3, 4) * Fraction(math.ulp(0))) == 0
 
 
-@pytest.mark.parametrize(
-    ("claim", "is_first", "factor"),
-    [
-        ({"tree_factor": 1}, True, 1),
-        ({"tree_factor": 1}, False, math.inf),
-        ({"separator_slack": 0}, False, math.inf),
-    ],
-)
-def test_under_limits_only_a_strategy_at_the_top_proves_a_factor(claim, is_first, factor):
-    edge = gsp.Instance([(0, 1)], [1, 1], [1, 1], resolution=0)
-    reply = Reply(np.arange(2), **claim)
-    assert step_factor(None, edge, reply, remainder(edge, reply.queries), is_first) == factor
+@pytest.mark.parametrize(("resolution", "factor"), [(None, 4), (0, None)])
+def test_under_limits_a_separator_proves_no_factor(resolution, factor):
+    class Halving(gsp.Oracle):
+        name, honours_limits = "halving", True
+
+        def cut(self, instance, context):
+            return gsp.Answer([instance.n // 2], separator_slack=0)
+
+    tree = gsp.solve(nx.path_graph(15), oracle=Halving(), resolution=resolution, refine=False)
+    assert tree.guarantee == factor
 
 
 def test_a_strategy_beside_a_heavy_vertex_earns_nothing_from_its_ratio():
