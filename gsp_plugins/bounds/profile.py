@@ -63,6 +63,8 @@ class Profile:
     def __init__(self, instance: Instance) -> None:
         divided = self.divided = instance.subdivision()
         self.widths, self.probes = _stopped_steps(instance)
+        # A weight at which the search ends by itself counts only up to the level.
+        self.uncapped = divided.weight * divided.goes_on(divided.weight, 1)
         cost = divided.cost[divided.queryable]
         self.dearest, self._has_whole_costs = float(cost.max(initial=0)), is_whole(cost)
         # A query is forced at every level below the weight among which it is surely asked.

@@ -26,8 +26,7 @@ def _separator_cost(profile: Profile, tree: Rooted, capacity: float, workers: Wo
     """Return sep(capacity), or less if that is too much work. Lighter vertices only lower it."""
     divided = profile.divided
     most_states = _LEAST_STATES + _STATES_PER_VERTEX * divided.n
-    is_split = divided.goes_on(divided.weight, 1)  # Else a vertex may outweigh the level alone.
-    capped = np.where(is_split, divided.weight, np.minimum(divided.weight, capacity))
+    capped = np.maximum(profile.uncapped, np.minimum(divided.weight, capacity))
     for unit in (0, *(capacity * share for share in _COARSENINGS)):
         # Rounding to a power of two is exact, so no weight grows.
         grain = 2.0 ** math.frexp(unit)[1] / 2
