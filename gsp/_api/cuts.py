@@ -63,9 +63,10 @@ def min_ratio_cut(
 ) -> RatioCut:
     """Return one oracle's cut (A, S, B) of least c(S) / (w(A + S) w(B + S)).
 
-    The cut is proved best if its ``lower_bound`` equals its ratio, which ``"ilp"`` reaches unless
-    the values span a very wide range. ``"lp"`` and ``"sdp"`` bound how far off they are. If the
-    weight is already in two components, S is empty and the ratio is 0.
+    The cut is proved best if its ``lower_bound`` equals its ratio, which ``"ilp"`` reaches for
+    modest integers. For other values its bound stays a trace below. ``"lp"`` and ``"sdp"`` bound
+    how far off they are. If the weight is already in two components, S is empty and the ratio
+    is 0.
 
     Parameters
     ----------

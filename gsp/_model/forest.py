@@ -82,8 +82,7 @@ def forest_of(instance: Instance, order: np.ndarray) -> Forest:
     """
     if instance.queries == "edge":
         return _edge_forest(instance, order)
-    is_query = instance.queryable[order]
-    return vertex_forest(instance, np.concatenate([order[is_query], order[~is_query]]))[0]
+    return vertex_forest(instance, order[np.argsort(~instance.queryable[order], stable=True)])[0]
 
 
 def are_exact_as_floats(values: np.ndarray) -> bool:

@@ -115,7 +115,7 @@ class Problem:
     def instance_labels(self) -> Sequence[Hashable]:
         """The label of each vertex of the instance. A zone goes by one of its places."""
         place, n = self.reduction.place, len(self.labels)
-        is_each_vertex = np.array_equal(place, np.arange(n))
+        is_each_vertex = len(place) == n and not np.any(place >= n)  # They are distinct, and rise.
         return self.labels if is_each_vertex else list(map(self.place_label, place.tolist()))
 
     def labelled_instance(self) -> Instance:

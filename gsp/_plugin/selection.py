@@ -75,10 +75,10 @@ class NamedOracle:
 
     def checked_instance(self, problem: Problem) -> Instance:
         """Let it refuse the input, and return the instance that it is to be asked about."""
-        labelled = problem.labelled_instance()
+        instance = problem.instance if self.is_built_in else problem.labelled_instance()
         if self.offers("check"):
-            self.call("check", labelled, problem.instance_labels)
-        return problem.instance if self.is_built_in else labelled
+            self.call("check", instance, problem.instance_labels)
+        return instance
 
     def wrong(self, reason: str) -> OracleError:
         """Return the error for a bad answer."""

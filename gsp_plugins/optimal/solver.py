@@ -11,7 +11,7 @@ from gsp_plugins.optimal import SMALL_MEMORY, TINY, search
 from gsp_plugins.optimal.encoding import bit_graph
 from gsp_plugins.optimal.memo import BYTES_PER_SLOT, UNSOLVED, copy_entries, move_for, new_memo
 from gsp_plugins.optimal.moves import new_bonds
-from gsp_plugins.optimal.sets import unavoidable
+from gsp_plugins.optimal.sets import component, unavoidable
 
 _FIRST_ROOM = 1 << 10
 _SLOTS_PER_CALL = 1 << 20
@@ -23,6 +23,7 @@ class _BranchAndBound:
     def __init__(self, instance: Instance, cost: float, most_bytes: float) -> None:
         self.instance, self.size, self.most_bytes = instance, search_size(instance), most_bytes
         self.graph = bit_graph(instance)
+        self._in_python = self.graph._replace(around=self.graph.around.tolist())  # Quicker there.
         self.memo, self.moves = new_memo(_FIRST_ROOM), search.new_moves(_FIRST_ROOM)
         self.frames, self.bonds = search.new_frames(self.size), new_bonds(self.size)
         search.push(self.frames, (1 << self.size) - 1, cost - unavoidable(self.graph))
@@ -56,12 +57,10 @@ class _BranchAndBound:
                 return False
 
     def _components(self, members: int) -> list[int]:
-        parts: list[int] = []
-        for vertex in range(self.size):
-            if members >> vertex & 1:
-                around = int(self.graph.around[vertex])
-                joined = sum(part for part in parts if part & around) | 1 << vertex
-                parts = [*(part for part in parts if not part & around), joined]
+        parts = []
+        while members:
+            parts.append(component(self._in_python, members, members))
+            members &= ~parts[-1]
         return parts
 
     def queries(self) -> list[int]:
@@ -79,7 +78,9 @@ class _BranchAndBound:
             else:
                 queries.append(move.bit_length() - 1)
                 children = self._components(members & ~move)
-            waiting += [(child, move_for(self.memo, child)) for child in children]
+            waiting += [
+                (child, move_for(self.memo, child)) for child in children if child & (child - 1)
+            ]
         return np.flatnonzero(self.instance.queryable)[queries].tolist()
 
 
