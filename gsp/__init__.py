@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from gsp._api.conversion import from_linkage, from_order
     from gsp._api.cuts import RatioCut, min_ratio_cut, separator
     from gsp._api.files import load, read_graph
+    from gsp._api.isolate import isolate
     from gsp._api.solve import solve
     from gsp._clusters.merges import Merges
     from gsp._model.instance import Instance
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from gsp._plugin.oracle import Answer, Context, Oracle, OracleError, OutOfTime
     from gsp._plugin.registry import oracles
     from gsp._tree.decision_tree import DecisionTree
+    from gsp._tree.isolation_plan import IsolationPlan, IsolationSearch
     from gsp._tree.search import Search
 
 __version__ = "0.1.0"
@@ -32,6 +34,8 @@ __all__ = [
     "FileFormat",
     "GraphData",
     "Instance",
+    "IsolationPlan",
+    "IsolationSearch",
     "Merges",
     "Oracle",
     "OracleError",
@@ -41,6 +45,7 @@ __all__ = [
     "from_linkage",
     "from_order",
     "hookimpl",
+    "isolate",
     "load",
     "min_ratio_cut",
     "oracles",
@@ -54,6 +59,7 @@ _NAMES_BY_MODULE = {
     "_api.conversion": ("from_linkage", "from_order"),
     "_api.cuts": ("RatioCut", "min_ratio_cut", "separator"),
     "_api.files": ("load", "read_graph"),
+    "_api.isolate": ("isolate",),
     "_api.solve": ("solve",),
     "_clusters.merges": ("Merges",),
     "_model.instance": ("Instance",),
@@ -63,6 +69,7 @@ _NAMES_BY_MODULE = {
     "_plugin.oracle": ("Answer", "Context", "Oracle", "OracleError", "OutOfTime"),
     "_plugin.registry": ("oracles",),
     "_tree.decision_tree": ("DecisionTree",),
+    "_tree.isolation_plan": ("IsolationPlan", "IsolationSearch"),
     "_tree.search": ("Search",),
 }
 

@@ -26,6 +26,7 @@ class IgraphBackend(Backend):
             directed=graph.is_directed(),
             vertex_attributes=Columns(graph.vs.attributes, graph.vs.get_attribute_values),
             edge_attributes=Columns(graph.es.attributes, graph.es.get_attribute_values),
+            graph_attributes={name: graph[name] for name in graph.attributes()},
         )
 
     def write(self, data: GraphData) -> Any:

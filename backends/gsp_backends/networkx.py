@@ -60,6 +60,7 @@ class NetworkxBackend(Backend):
             vertex_attributes=_columns(lambda: (row for _, row in graph.nodes(data=True))),
             edge_attributes=_columns(edge_rows),
             edge_keys=keys,
+            graph_attributes=graph.graph,
         )
 
     def write(self, data: GraphData) -> Any:

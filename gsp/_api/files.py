@@ -7,14 +7,16 @@ from gsp._model.notices import warn
 from gsp._plugin.file_format import FileFormat
 from gsp._plugin.registry import collect
 from gsp._storage.document import read_tree
+from gsp._storage.fields import SavedPlan
 from gsp._tree.decision_tree import DecisionTree
+from gsp._tree.isolation_plan import IsolationPlan
 
 MOST_VERTICES = 5_000_000
 MOST_BYTES = 1_000_000_000
 
 
-def load(path: str | os.PathLike[str]) -> DecisionTree:
-    """Return a tree that `DecisionTree.save` wrote, in this release or an earlier one.
+def load(path: str | os.PathLike[str]) -> Any:
+    """Return the `DecisionTree` or `IsolationPlan` that this or an earlier release saved.
 
     Raises
     ------
@@ -28,7 +30,8 @@ def load(path: str | os.PathLike[str]) -> DecisionTree:
     >>> gsp.load("path.json").cost
     17
     """
-    return DecisionTree(*read_tree(path))
+    saved = read_tree(path)
+    return IsolationPlan(*saved) if isinstance(saved, SavedPlan) else DecisionTree(*saved)
 
 
 def _formats() -> dict[str, FileFormat]:

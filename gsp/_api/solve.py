@@ -18,7 +18,7 @@ from gsp._model.notices import warn
 from gsp._model.problem import Problem
 from gsp._plugin.selection import FAST_ORACLE, select_oracle
 from gsp._tree.decision_tree import DecisionTree
-from gsp._tree.state import model_of
+from gsp._tree.storing import contents_of
 from gsp.kernels._choice import working_for
 
 
@@ -30,7 +30,9 @@ def _start_order(problem: Problem, start: Any) -> np.ndarray:
         )
     if start.queries != problem.queries:
         raise ValueError(f"start has {start.queries} queries; pass queries={start.queries!r}")
-    is_whole = problem.is_ordinary and model_of(start)[0].is_ordinary  # Limits leave queries out.
+    is_whole = (
+        problem.is_ordinary and contents_of(start).problem.is_ordinary
+    )  # Limits leave queries out.
     order = (order_from_labels if is_whole else query_indices)(problem, start.order, "start")
     return problem.reduction.inner_order(order)
 

@@ -5,7 +5,7 @@ from argparse import Namespace
 import gsp
 from gsp._cli.names import Names, listed
 from gsp._model.arrays import NONE
-from gsp._tree.state import model_of
+from gsp._tree.storing import contents_of
 from gsp._tree.summary import counted, number
 from gsp._tree.walk import Walk
 
@@ -21,8 +21,8 @@ def _ask(prompt: str) -> str:
 
 
 def _begin(tree: gsp.DecisionTree, names: Names, component: str | None) -> Walk:
-    problem, forest = model_of(tree)
-    places = problem.place_tree(forest)
+    problem, order, _, _ = contents_of(tree)
+    places = problem.place_tree(problem.reduction.tree_of(order))
     start = None if component is None else names.place(component)
     while start is None and len(places.children(NONE)) > 1:
         try:
@@ -87,13 +87,13 @@ class _Dialogue:
 def run(arguments: Namespace) -> int:
     """Ask until the search is over. Quitting early gives the status 1."""
     tree = gsp.load(arguments.tree)
-    names = Names(model_of(tree)[0])
+    names = Names(contents_of(tree).problem)
     walk = _begin(tree, names, arguments.component)
     dialogue = _Dialogue(walk, names)
     print(_HELP)
     while not walk.done:
         left = counted(len(walk.candidates()), "candidate", "candidates")
-        print(f"\n{left} left, cost {number(walk.now.cost)} so far.")
+        print(f"\n{left} left, cost {number(walk.cost)} so far.")
         if (text := _ask(dialogue.prompt())).lower() == "quit":
             return 1
         try:
@@ -104,5 +104,5 @@ def run(arguments: Namespace) -> int:
         ending = f"Inspect {dialogue.candidates()}"
     else:
         ending = f"The target is {names.of[target]}"
-    print(f"\n{ending}. The search cost {number(walk.now.cost)}.")
+    print(f"\n{ending}. The search cost {number(walk.cost)}.")
     return 0

@@ -10,7 +10,7 @@ from gsp._cli.names import Names, listed
 from gsp._cli.outputs import check_outputs, output_names, write_for_people
 from gsp._cli.values import allowed_queries, question_resolution, value_attributes
 from gsp._storage.atomic import descriptor_of
-from gsp._tree.state import model_of
+from gsp._tree.storing import contents_of
 from gsp._tree.summary import number, quality
 
 _STDOUT = 1
@@ -39,7 +39,7 @@ _REPORTED = (
 
 
 def _as_text(facts: dict[str, Any], tree: gsp.DecisionTree) -> str:
-    names, bound = Names(model_of(tree)[0]), facts["lower_bound"]
+    names, bound = Names(contents_of(tree).problem), facts["lower_bound"]
     used = {name: facts[f"{name}_from"] for name in ("cost", "weight", "edge_weight")}
     sources = (f"{name} from {attribute!r}" for name, attribute in used.items() if attribute)
     lines = {

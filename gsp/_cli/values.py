@@ -8,7 +8,7 @@ import gsp
 from gsp._cli.names import Names
 from gsp._input.graphs import read_problem
 from gsp._model.notices import warn
-from gsp._tree.state import model_of
+from gsp._tree.storing import contents_of
 
 
 def _attribute(asked: str | None, rows: Any, default: str | None) -> str | None:
@@ -55,7 +55,10 @@ def allowed_queries(arguments: Namespace, graph: Any) -> str | set[Any] | None:
 def question_resolution(arguments: Namespace, tree: gsp.DecisionTree) -> None:
     """Warn of a resolution that leaves nothing to plan. It is often a length without lengths."""
     resolution = arguments.resolution
-    if resolution is not None and 0 < (total := model_of(tree)[0].total_weight) <= resolution:
+    if (
+        resolution is not None
+        and 0 < (total := contents_of(tree).problem.total_weight) <= resolution
+    ):
         warn(
             f"the plan is empty, since all places together weigh {total:g}, which is within the "
             "resolution; if that is a length, name the lengths with --edge-weight"

@@ -16,14 +16,17 @@ from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 
 
-def _read(graph: Any) -> tuple[GraphData, np.ndarray]:
-    """Return what the first willing backend reads, and its records as an array."""
+def records_of(graph: Any) -> Records:
+    """Return what the first willing backend reads: all records but the self-loops."""
     backends = collect("gsp_backends")
     in_turn = sorted(backends.items(), key=lambda item: getattr(item[1], "last_resort", False))
     for name, backend in in_turn:
         if backend.accepts(graph):
             data = backend.read(graph)
-            return data, _checked_records(name, data)
+            pairs = _checked_records(name, data)
+            return Records(
+                data, pairs, record_names(data), np.flatnonzero(pairs[:, 0] != pairs[:, 1])
+            )
     raise TypeError(
         f"cannot read a graph of type {type(graph).__name__}; "
         f"the backends are {', '.join(backends)}"
@@ -54,15 +57,15 @@ def _combine(keys: np.ndarray, values: np.ndarray, rule: np.ufunc) -> tuple[np.n
 
 
 def _simplify(
-    n: int, pairs: np.ndarray, cost: np.ndarray, directed: bool
+    n: int, pairs: np.ndarray, cost: np.ndarray, directed: bool, parallel: np.ufunc
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Add up parallel records, and keep the dearer of two opposite arcs."""
+    """Combine parallel records by a rule, and keep the dearer of two opposite arcs."""
     tails, heads = pairs.T
     if directed:
-        keys, cost = _combine(tails * n + heads, cost, np.add)
+        keys, cost = _combine(tails * n + heads, cost, parallel)
         tails, heads = np.divmod(keys, n)
     keys = np.minimum(tails, heads) * n + np.maximum(tails, heads)
-    keys, cost = _combine(keys, cost, np.maximum if directed else np.add)
+    keys, cost = _combine(keys, cost, np.maximum if directed else parallel)
     return np.column_stack(np.divmod(keys, n)), cost
 
 
@@ -73,15 +76,19 @@ def _spread(values: np.ndarray, is_given: np.ndarray) -> np.ndarray:
     return full
 
 
-def _per_edge(records: Records, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _per_edge(
+    records: Records, values: np.ndarray, parallel: np.ufunc = np.add
+) -> tuple[np.ndarray, np.ndarray]:
     pairs = records.pairs.take(records.rows, axis=0)
-    edges, sums = _simplify(len(records.data.vertices), pairs, values, records.data.directed)
+    edges, sums = _simplify(
+        len(records.data.vertices), pairs, values, records.data.directed, parallel
+    )
     if sums.max(initial=0) > LARGEST_VALUE:
         raise ValueError(f"the values of some parallel edges add up to over {LARGEST_VALUE:g}")
     return edges, sums
 
 
-def _edge_of(records: Records) -> np.ndarray:
+def edge_of(records: Records) -> np.ndarray:
     """Return the edge of the simple graph that each record becomes part of."""
     keys = np.sort(records.pairs[records.rows], axis=1) @ [len(records.data.vertices), 1]
     return np.unique(keys, return_inverse=True)[1]
@@ -95,46 +102,47 @@ def _vertex_queries(data: GraphData, cost: Any, queryable: Any) -> tuple[np.ndar
     return _spread(vertex_values(data, "cost", cost, np.flatnonzero(allowed)), allowed), allowed
 
 
-def _edge_queries(records: Records, cost: Any, queryable: Any) -> tuple[np.ndarray, ...]:
+def _edge_queries(
+    records: Records, cost: Any, queryable: Any, parallel: np.ufunc
+) -> tuple[np.ndarray, ...]:
     """Return the edges too. Parallel records may be queried only if all of them may."""
     if queryable is None:
-        edges, costs = _per_edge(records, edge_values(records, "cost", cost))
+        edges, costs = _per_edge(records, edge_values(records, "cost", cost), parallel)
         return edges, costs, np.ones(len(edges), bool)
-    edge = _edge_of(records)
+    edge = edge_of(records)
     allowed = np.bincount(edge, ~queryable_records(records, queryable)) == 0
     costs = edge_values(records._replace(rows=records.rows[allowed[edge]]), "cost", cost)
-    return *_per_edge(records, _spread(costs, allowed[edge])), allowed
+    return *_per_edge(records, _spread(costs, allowed[edge]), parallel), allowed
 
 
 def _edge_names(records: Records, count: int) -> list[tuple[str, ...]] | None:
     if records.names is None:
         return None
     names: list[dict[str, None]] = [{} for _ in range(count)]
-    for edge, row in zip(_edge_of(records).tolist(), records.rows.tolist(), strict=True):
+    for edge, row in zip(edge_of(records).tolist(), records.rows.tolist(), strict=True):
         names[edge].update(dict.fromkeys(records.names[row]))
     return list(map(tuple, names)) if any(names) else None
 
 
-def read_problem(
-    graph: Any,
+def problem_of(
+    records: Records,
     cost: Any,
     weight: Any,
     queries: QueryKind,
-    edge_weight: Any = None,
-    queryable: Any = None,
-    resolution: Any = None,
+    edge_weight: Any,
+    queryable: Any,
+    resolution: Any,
+    parallel_costs: np.ufunc = np.add,
 ) -> Problem:
-    """Apply the input rules. The graph is left as it was, and nothing is shared with it."""
+    """Apply the input rules to the records of a graph. Nothing is shared with the graph."""
     check_query_kind(queries)
-    resolution = checked_resolution(resolution)
-    data, pairs = _read(graph)
+    resolution, (data, pairs, _, _) = checked_resolution(resolution), records
     labels = data.vertices if isinstance(data.vertices, range) else tuple(data.vertices)
     weights = vertex_values(
         data, "weight", 0 if weight is None and edge_weight is not None else weight
     )
-    records = Records(data, pairs, record_names(data), np.flatnonzero(pairs[:, 0] != pairs[:, 1]))
     if queries == "edge":
-        edges, costs, allowed = _edge_queries(records, cost, queryable)
+        edges, costs, allowed = _edge_queries(records, cost, queryable, parallel_costs)
     else:
         edges = _per_edge(records, records.rows)[0]
         costs, allowed = _vertex_queries(data, cost, queryable)
@@ -146,12 +154,27 @@ def read_problem(
                 f"self-loops, such as the one at {vertex!r}, are ignored with their edge_weight; "
                 "to keep it, add it to the weight of the vertex"
             )
-    if data.directed:
+    limits = Limits(edge_weight, allowed, resolution)
+    captions = Captions(_edge_names(records, len(edges)), coordinates(data))
+    return Problem(labels, edges, costs, weights, queries, limits, captions)
+
+
+def read_problem(
+    graph: Any,
+    cost: Any,
+    weight: Any,
+    queries: QueryKind,
+    edge_weight: Any = None,
+    queryable: Any = None,
+    resolution: Any = None,
+) -> Problem:
+    """Return the problem of a graph, which is read as undirected."""
+    records = records_of(graph)
+    problem = problem_of(records, cost, weight, queries, edge_weight, queryable, resolution)
+    if records.data.directed:
         combined = ", at the greater of their costs" if queries == "edge" else ""
         warn(
             "the graph is directed, or its matrix asymmetric, and is read as undirected: "
             f"opposite arcs become one edge{combined}"
         )
-    limits = Limits(edge_weight, allowed, resolution)
-    captions = Captions(_edge_names(records, len(edges)), coordinates(data))
-    return Problem(labels, edges, costs, weights, queries, limits, captions)
+    return problem

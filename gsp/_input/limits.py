@@ -33,15 +33,16 @@ def checked_resolution(resolution: Any) -> int | float | None:
     return int(resolution) if isinstance(resolution, numbers.Integral) else float(resolution)
 
 
-def _flags(values: Values, describe: Callable[[int], str]) -> np.ndarray:
+def flags_of(argument: str, values: Values, describe: Callable[[int], str]) -> np.ndarray:
+    """Return truth values, which may be given as numbers or words."""
     flags = np.empty(len(values), bool)
     for index, value in enumerate(values):
         flag = _WORDS.get(value.strip().lower()) if isinstance(value, str) else value
         if not is_number(flag) or flag not in (0, 1):
             shown = "missing" if value is None else repr(value)
             raise ValueError(
-                f"queryable is {shown} for {describe(index)}; "
-                "give True or False (1 or 0) for each, or a set of those that may be queried"
+                f"{argument} is {shown} for {describe(index)}; "
+                "give True or False (1 or 0) for each, or a set of those that are meant"
             )
         flags[index] = flag
     return flags
@@ -69,7 +70,7 @@ def _as_set(source: Any) -> Set[Any] | None:
     items = [item[0] if len(item) == 2 else item[:-1] for item in source]
     if attribute is True:
         return set(items)
-    flags = _flags([item[-1] for item in source], lambda index: repr(items[index]))
+    flags = flags_of("queryable", [item[-1] for item in source], lambda index: repr(items[index]))
     return set(compress(items, flags)) - set(compress(items, ~flags))
 
 
@@ -78,7 +79,7 @@ def queryable_vertices(data: GraphData, source: Any) -> np.ndarray:
     if (chosen := _as_set(source)) is not None:
         return _members(chosen, [(label,) for label in data.vertices], "a vertex")
     values = listed_for_vertices(data, "queryable", source)
-    return _flags(values, lambda index: f"vertex {data.vertices[index]!r}")
+    return flags_of("queryable", values, lambda index: f"vertex {data.vertices[index]!r}")
 
 
 def queryable_records(records: Records, source: Any) -> np.ndarray:
@@ -88,4 +89,4 @@ def queryable_records(records: Records, source: Any) -> np.ndarray:
         # Names are held as text, even where the ids are integers.
         chosen = {str(each) if isinstance(each, numbers.Integral) else each for each in chosen}
         return _members(chosen, every.spellings(), "an edge")[records.rows]
-    return _flags(listed_for_edges(records, "queryable", source), records.describe)
+    return flags_of("queryable", listed_for_edges(records, "queryable", source), records.describe)

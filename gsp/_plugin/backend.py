@@ -26,6 +26,8 @@ class GraphData:
         The cost of each record when the caller gives none; 1 by default.
     edge_keys : sequence, optional
         What tells parallel records apart, for mappings keyed by ``(u, v, key)``.
+    graph_attributes : mapping, optional
+        What the graph says about itself as a whole, such as the unit of its lengths.
 
     Examples
     --------
@@ -41,6 +43,7 @@ class GraphData:
     edge_attributes: Mapping[Any, Sequence[Any]] = field(default_factory=dict)
     edge_cost: Sequence[Any] | np.ndarray | None = None
     edge_keys: Sequence[Hashable] | None = None
+    graph_attributes: Mapping[Any, Any] = field(default_factory=dict)
 
 
 class Backend:

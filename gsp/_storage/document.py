@@ -13,7 +13,16 @@ from gsp._input.limits import checked_resolution
 from gsp._input.numbers import checked
 from gsp._model.instance import Instance
 from gsp._storage.atomic import write_atomically
-from gsp._storage.fields import FORMAT, Saved, check_version, fields_of, saved_in
+from gsp._storage.fields import (
+    FORMAT,
+    ISOLATION,
+    VERSION,
+    Saved,
+    SavedPlan,
+    check_version,
+    fields_of,
+    saved_in,
+)
 from gsp._storage.labels import decoded, encoded
 
 
@@ -22,7 +31,7 @@ def _digest(fields: dict[str, Any]) -> str:
     return hashlib.sha256(text.encode()).hexdigest()
 
 
-def write_tree(path: str | os.PathLike[str], saved: Saved) -> None:
+def write_tree(path: str | os.PathLike[str], saved: Saved | SavedPlan) -> None:
     """Write a document with one field to a line."""
     fields = {
         name: value.tolist() if isinstance(value, np.ndarray) else value
@@ -31,6 +40,8 @@ def write_tree(path: str | os.PathLike[str], saved: Saved) -> None:
     fields["vertices"] = encoded(fields["vertices"])
     for name, points in fields.get("coordinates", {}).items():
         fields["coordinates"][name] = [None if x != x else [x, y] for x, y in points.tolist()]
+    if "dry" in fields:
+        fields["dry"] = [None if share != share else share for share in fields["dry"]]
     fields["sha256"] = _digest(fields)
     lines = [
         f'"{name}": {json.dumps(value, separators=(",", ":"))}' for name, value in fields.items()
@@ -94,15 +105,48 @@ def _checked_captions(fields: dict[str, Any]) -> dict[str, Any]:
     return {"edge_names": names, "coordinates": coordinates}
 
 
-def _checked_tree(fields: dict[str, Any]) -> Saved:
-    if fields.get("version") not in (1, 2):
+def _checked_plan(fields: dict[str, Any]) -> dict[str, Any]:
+    n, m, nodes = len(fields["vertices"]), len(fields["edges"]), len(fields["dry"])
+    limits = {
+        "sources": n,
+        "line": n,
+        "valves": m,
+        "children": nodes,
+        "span": len(fields["line"]) + 1,
+    }
+    plan = {name: _indices(fields, name) for name in (*limits, "starts")}
+    for name, limit in limits.items():
+        if np.any((plan[name] >= limit) | (plan[name] < -(name == "children"))):
+            raise ValueError(f"its {name} are out of range")
+    children, starts = plan["children"].reshape(nodes, 2), plan["starts"].reshape(nodes + 1)
+    tests = np.flatnonzero(children[:, 0] >= 0)
+    is_tree = np.array_equal(np.sort(children[tests].ravel()), np.arange(1, nodes))
+    if not (
+        nodes and is_tree and np.all(tests < children[tests].T) and np.all(np.diff(starts) >= 0)
+    ):
+        raise ValueError("its tests do not form a tree")
+    if np.any(np.diff(plan["span"].reshape(nodes, 2)) <= 0) or starts[-1] != len(plan["valves"]):
+        raise ValueError("its tests do not fit their candidates and valves")
+    return plan | {
+        "passes": np.array(fields["passes"], bool).reshape(m, 2),
+        "test_cost": checked([fields["test_cost"]], lambda _: "test_cost").item(),
+        "dry": np.array(fields["dry"], float),
+    }
+
+
+def _checked_tree(fields: dict[str, Any]) -> Saved | SavedPlan:
+    if fields.get("version") not in range(1, VERSION + 1):
         raise ValueError(f"its version is {fields.get('version')!r}")
     if fields.pop("sha256") != _digest(fields):
         raise ValueError("its contents do not match its checksum")
     fields |= _checked_version_1(fields)
-    if fields["version"] == 2:
+    if fields["version"] >= 2:
         fields |= _checked_limits(fields) | _checked_captions(fields)
-    saved, order = saved_in(fields), np.sort(fields["order"])
+    if fields.get("kind") == ISOLATION:
+        fields |= _checked_plan(fields)
+    if isinstance(saved := saved_in(fields), SavedPlan):
+        return saved
+    order = np.sort(fields["order"])
     if not np.array_equal(np.intersect1d(order, np.arange(len(fields["cost"]))), order):
         raise ValueError("its order does not hold every query once")
     reduction = saved.problem.reduction
@@ -113,7 +157,7 @@ def _checked_tree(fields: dict[str, Any]) -> Saved:
     return saved
 
 
-def read_tree(path: str | os.PathLike[str]) -> Saved:
+def read_tree(path: str | os.PathLike[str]) -> Saved | SavedPlan:
     """Read a document of any version up to this one."""
     try:
         fields = json.loads(Path(path).read_bytes())

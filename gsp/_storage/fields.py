@@ -9,9 +9,11 @@ import numpy as np
 
 from gsp._model.captions import Captions
 from gsp._model.problem import Limits, Problem
+from gsp._model.supply import Supply, ValveTree
 
 FORMAT = "gsp-tree"
-VERSION = 2
+VERSION = 3
+ISOLATION = "isolation"  # The field "kind" of a plan of isolation tests.
 
 
 class Saved(NamedTuple):
@@ -23,28 +25,46 @@ class Saved(NamedTuple):
     bound: float | None
 
 
-def fields_of(saved: Saved) -> dict[str, Any]:
-    """Return the fields of the lowest version that holds a tree."""
+class SavedPlan(NamedTuple):
+    """All that a plan of isolation tests is made from."""
+
+    supply: Supply
+    tree: ValveTree
+
+    @property
+    def problem(self) -> Problem:
+        """The graph, with its valves as the queries."""
+        return self.supply.problem
+
+
+def fields_of(saved: Saved | SavedPlan) -> dict[str, Any]:
+    """Return the fields of the lowest version that holds a tree or a plan."""
     problem, limits = saved.problem, saved.problem.limits
+    _, order, guarantee, bound = saved if isinstance(saved, Saved) else (None, [], None, None)
     fields = {
         "format": FORMAT,
         "version": 1,
         "queries": problem.queries,
-        "guarantee": saved.guarantee,
-        "lower_bound": saved.bound,
+        "guarantee": guarantee,
+        "lower_bound": bound,
         "vertices": problem.labels,
         "edges": problem.edges,
         "cost": problem.cost,
         "weight": problem.weight,
-        "order": saved.order,
+        "order": order,
     }
-    added = {
+    added: dict[str, Any] = {
         "edge_weight": limits.edge_weight,
         "queryable": None if problem.is_ordinary else limits.queryable,
         "resolution": limits.resolution,
         "edge_names": problem.captions.edge_names,
         "coordinates": problem.captions.coordinates_to_save,
     }
+    if isinstance(saved, SavedPlan):
+        supply = saved.supply
+        added |= {"kind": ISOLATION, "sources": np.flatnonzero(supply.is_source)}
+        added |= {"passes": supply.passes, "test_cost": supply.test_cost, **saved.tree._asdict()}
+        return fields | added | {"version": 3}
     is_plain = problem.is_ordinary and added["edge_names"] is None and not added["coordinates"]
     return fields if is_plain else fields | added | {"version": 2}
 
@@ -58,11 +78,15 @@ def check_version(version: Any, source: object) -> None:
         )
 
 
-def saved_in(fields: dict[str, Any]) -> Saved:
+def saved_in(fields: dict[str, Any]) -> Saved | SavedPlan:
     """Undo `fields_of`."""
     values = [fields[name] for name in ("vertices", "edges", "cost", "weight", "queries")]
-    if fields["version"] == 2:
+    if fields["version"] >= 2:
         limits = Limits(fields["edge_weight"], fields["queryable"], fields["resolution"])
         captions = Captions(fields["edge_names"], fields["coordinates"], were_stored=True)
         values += [None if limits.queryable is None else limits, captions]
+    if fields.get("kind") == ISOLATION:
+        is_source = np.isin(np.arange(len(fields["vertices"])), fields["sources"])
+        supply = Supply(Problem(*values), is_source, fields["passes"], fields["test_cost"])
+        return SavedPlan(supply, ValveTree(*(fields[name] for name in ValveTree._fields)))
     return Saved(Problem(*values), fields["order"], fields["guarantee"], fields["lower_bound"])

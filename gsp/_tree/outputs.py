@@ -1,8 +1,7 @@
 """The members of a decision tree that save, draw or convert it."""
 
-import copy
 import os
-from typing import Any, Self
+from typing import Any
 
 from gsp._export.page import write_page
 from gsp._export.steps import sheet_of
@@ -10,30 +9,14 @@ from gsp._export.table import write_table
 from gsp._model.naming import short_names
 from gsp._plot.pictures import draw
 from gsp._plot.positions import positions
-from gsp._storage.document import write_tree
-from gsp._storage.fields import Saved, check_version, fields_of, saved_in
+from gsp._storage.fields import Saved
 from gsp._tree import hosts, newick, summary
 from gsp._tree.clustering import TreeClusters
+from gsp._tree.storing import Storable
 
 
-class TreeOutputs(TreeClusters):
+class TreeOutputs(TreeClusters, Storable[Saved]):
     """Files, pictures and the graphs of host libraries."""
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the tree, with its graph, as JSON for `gsp.load`. The file is replaced atomically.
-
-        Raises
-        ------
-        ValueError
-            Before anything is written, if a label is not a string, an integer, a float, a numpy
-            scalar or a tuple of these.
-
-        Examples
-        --------
-        >>> import gsp, networkx as nx
-        >>> gsp.solve(nx.path_graph(7)).save("path.json")
-        """
-        write_tree(path, self._saved())
 
     def save_table(self, path: str | os.PathLike[str]) -> None:
         """Write the plan as CSV, with a row for each step and each of its outcomes.
@@ -58,21 +41,6 @@ class TreeOutputs(TreeClusters):
 
     def _saved(self) -> Saved:
         return Saved(self._problem, self._forest.order, self._guarantee, self._bound)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Pickle the fields of the saved format, so that no pickle names a private class."""
-        return fields_of(self._saved())
-
-    def __setstate__(self, fields: dict[str, Any]) -> None:
-        check_version(fields["version"], "this pickled tree")
-        super().__init__(*saved_in(fields))
-
-    def __copy__(self) -> Self:
-        """A copy also keeps the coordinates that are not saved."""
-        return type(self)(*self._saved())
-
-    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        return type(self)(*copy.deepcopy(self._saved(), memo))
 
     def plot(self, ax: Any = None, *, kind: str = "tree", pos: Any = None, rows: int = 28) -> Any:
         """Draw the tree or the graph, and return the matplotlib axes.

@@ -1,19 +1,84 @@
-"""Running a decision tree, one answer at a time."""
+"""Running a search, one answer at a time."""
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from gsp._model.arrays import NONE
 from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
+from gsp._tree.valve_walk import ValveWalk
 from gsp._tree.walk import Walk
 
 FOUND = "found"
 
 
-class Search:
+AnyWalk = TypeVar("AnyWalk", Walk, ValveWalk)
+
+
+class Searching(Generic[AnyWalk]):
+    """What searches of both kinds offer, in the caller's labels."""
+
+    def __init__(self, walk: AnyWalk) -> None:
+        self._walk: AnyWalk = walk
+        self._problem = walk.problem
+
+    @property
+    def done(self) -> bool:
+        """Whether the search is over."""
+        return self._walk.done
+
+    @property
+    def cost(self) -> int | float:
+        """What the search has cost so far."""
+        return self._walk.cost
+
+    @property
+    def candidates(self) -> tuple[Any, ...]:
+        """The places that may still be the target."""
+        return self._labels(self._walk.candidates())
+
+    @property
+    def edges(self) -> tuple[tuple[Any, Any], ...]:
+        """The edges that no answer has ruled out, whether or not they can be the target."""
+        return self._labels(self._walk.edges())
+
+    def undo(self) -> None:
+        """Take back the last answer, with its cost, or the last skip."""
+        self._walk.undo()
+
+    def _labels(self, places: list[int]) -> tuple[Any, ...]:
+        return tuple(map(self._problem.place_label, places))
+
+    def _ending(self) -> str:
+        return "inspect the candidates"
+
+    def _check_open(self) -> None:
+        if self.done:
+            raise ValueError(f"the search is over: {self._ending()}")
+
+    def _query_place(self, query: Any) -> int:
+        if self._is_yes_or_no(query):
+            raise ValueError(f"{query} is not a query, so it cannot be skipped")
+        return self._problem.first_query + self._problem.query_index(query)
+
+    def _is_yes_or_no(self, value: Any) -> bool:
+        """Say whether a truth value, or a pair with one, would pass for the vertex 0 or 1."""
+        positions = self._problem.positions
+        if (
+            isinstance(value, tuple)
+            and len(value) == 2
+            and all(isinstance(end, Hashable) for end in value)
+        ):
+            return value not in positions and any(map(self._is_yes_or_no, value))
+        if not isinstance(value, bool | np.bool_):
+            return False
+        label = self._problem.labels[positions[value]] if value in positions else None
+        return not isinstance(label, bool | np.bool_)
+
+
+class Search(Searching[Walk]):
     """A search under way. `DecisionTree.search` starts one.
 
     With vertex queries it ends when a query finds the target, so the last candidate is asked
@@ -41,12 +106,7 @@ class Search:
         if self._is_yes_or_no(component):
             raise ValueError(f"{component} is not a vertex, so it names no component")
         start = None if component is None else problem.place_index(component)
-        self._walk = Walk(problem, tree, start)
-
-    @property
-    def done(self) -> bool:
-        """Whether the search is over."""
-        return self._walk.done
+        super().__init__(Walk(problem, tree, start))
 
     @property
     def query(self) -> Any:
@@ -62,9 +122,6 @@ class Search:
         """
         return self._labels(self._walk.step())
 
-    def _labels(self, places: list[int]) -> tuple[Any, ...]:
-        return tuple(map(self._problem.place_label, places))
-
     @property
     def target(self) -> Any:
         """Where the target is. None until the end, and then if several candidates could hold it."""
@@ -72,32 +129,14 @@ class Search:
         return None if place == NONE else self._problem.place_label(place)
 
     @property
-    def cost(self) -> int | float:
-        """What the answered queries have cost."""
-        return self._walk.now.cost
-
-    @property
-    def candidates(self) -> tuple[Any, ...]:
-        """The vertices that may still be the target and, with ``edge_weight``, the edges."""
-        return self._labels(self._walk.candidates())
-
-    @property
-    def edges(self) -> tuple[tuple[Any, Any], ...]:
-        """The edges that no answer has ruled out, whether or not they can be the target."""
-        places = self._walk.places()
-        return self._labels(places[places >= len(self._problem.labels)].tolist())
-
-    @property
     def sides(self) -> tuple[Any, ...]:
         """One place next to the query for each side that can hold the target: a vertex if any."""
         tree, node, _, _ = self._walk.now
         return () if self.done else self._labels([side.place for side in tree.sides(node)])
 
-    def _check_open(self) -> None:
-        if self.done:
-            known = self._walk.target() != NONE
-            ending = f"the target is {self.target!r}" if known else "inspect the candidates"
-            raise ValueError(f"the search is over: {ending}")
+    def _ending(self) -> str:
+        is_known = self._walk.target() != NONE
+        return f"the target is {self.target!r}" if is_known else super()._ending()
 
     def _place_of(self, side: Any) -> int:
         problem, (tree, node, _, _) = self._problem, self._walk.now
@@ -109,20 +148,6 @@ class Search:
                 f"such as one of {self.sides!r}" + ', or with "found"' * tree.can_be_target(node)
             )
         return problem.place_index(side)
-
-    def _is_yes_or_no(self, value: Any) -> bool:
-        """Say whether a truth value, or a pair with one, would pass for the vertex 0 or 1."""
-        positions = self._problem.positions
-        if (
-            isinstance(value, tuple)
-            and len(value) == 2
-            and all(isinstance(end, Hashable) for end in value)
-        ):
-            return value not in positions and any(map(self._is_yes_or_no, value))
-        if not isinstance(value, bool | np.bool_):
-            return False
-        label = self._problem.labels[positions[value]] if value in positions else None
-        return not isinstance(label, bool | np.bool_)
 
     def answer(self, side: Hashable) -> None:
         """Answer the current query.
@@ -164,14 +189,7 @@ class Search:
         0
         """
         self._check_open()
-        if self._is_yes_or_no(query):
-            raise ValueError(f"{query} is not a query; call skip() to skip the current one")
-        problem, node = self._problem, self._walk.now.node
-        self._walk.skip(node if query is None else problem.first_query + problem.query_index(query))
-
-    def undo(self) -> None:
-        """Take back the last answer, with its cost, or the last skip."""
-        self._walk.undo()
+        self._walk.skip(self._walk.now.node if query is None else self._query_place(query))
 
     def run(self, ask: Callable[[Any], Hashable]) -> Any:
         """Answer every query with ``ask(query)``, and return the `target`.

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from gsp._model.forest import Forest, path_sums
+from gsp._model.forest import path_sums
 from gsp._model.navigation import Navigator
 from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
@@ -42,8 +42,3 @@ class TreeState:
     @cached_property
     def _place_tree(self) -> PlaceTree:
         return self._problem.place_tree(self._forest)
-
-
-def model_of(tree: TreeState) -> tuple[Problem, Forest]:
-    """Return what a tree is made of, for the layers of gsp above this one."""
-    return tree._problem, tree._forest

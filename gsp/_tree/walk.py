@@ -1,6 +1,6 @@
 """A search under way, in indices of places. `Search` and the command both drive one."""
 
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -8,6 +8,30 @@ from gsp._engine.replanning import without_query
 from gsp._model.arrays import NONE
 from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
+
+State = TypeVar("State")
+
+
+class History(Generic[State]):
+    """The states that a search of any kind has been in. A refused move leaves them as they were."""
+
+    def __init__(self, problem: Problem, start: State) -> None:
+        self.problem, self._states = problem, [start]
+
+    @property
+    def now(self) -> State:
+        """The state after the last move."""
+        return self._states[-1]
+
+    def push(self, state: State) -> None:
+        """Make a move."""
+        self._states.append(state)
+
+    def undo(self) -> None:
+        """Take back the last answer or skip."""
+        if len(self._states) == 1:
+            raise ValueError("there is no answer to undo")
+        self._states.pop()
 
 
 class Position(NamedTuple):
@@ -19,8 +43,8 @@ class Position(NamedTuple):
     cost: int | float
 
 
-class Walk:
-    """The positions that a search has been in. A refused move leaves them as they were."""
+class Walk(History[Position]):
+    """A search that follows a decision tree."""
 
     def __init__(self, problem: Problem, tree: PlaceTree, start: int | None) -> None:
         """Begin in the component of the place `start`. A connected graph needs none."""
@@ -31,13 +55,12 @@ class Walk:
                 "the graph has several components, and no query tells them apart; "
                 "name any vertex of the target's as the component"
             )
-        self.problem = problem
-        self._history = [Position(tree, tree.towards(NONE, start or 0), False, 0)]
+        super().__init__(problem, Position(tree, tree.towards(NONE, start or 0), False, 0))
 
     @property
-    def now(self) -> Position:
-        """The position after the last move."""
-        return self._history[-1]
+    def cost(self) -> int | float:
+        """What the answered queries have cost."""
+        return self.now.cost
 
     @property
     def done(self) -> bool:
@@ -58,6 +81,11 @@ class Walk:
         places = self.places()
         return places[self.now.tree.can_be_target(places)].tolist()
 
+    def edges(self) -> list[int]:
+        """Return those of the `places` that are edges."""
+        places = self.places()
+        return places[places >= self.now.tree.n].tolist()
+
     def target(self) -> int:
         """Return the one candidate that the search has ended with, or NONE."""
         places = self.candidates() if self.done else []
@@ -76,7 +104,7 @@ class Walk:
             node = node if is_found else tree.towards(node, place)
         if not (tree.can_be_target(place) if is_found else tree.is_side(node)):
             raise ValueError("an edge is never the target; name a vertex on the target's side")
-        self._history.append(Position(tree, node, is_found, cost))
+        self.push(Position(tree, node, is_found, cost))
 
     def skip(self, place: int) -> None:
         """Plan again for the candidates, without one query."""
@@ -85,10 +113,4 @@ class Walk:
             raise ValueError(f"{self.problem.place_label(place)!r} is not a query that is left")
         fresh = without_query(tree, node, place)
         top = fresh.towards(int(tree.forest.parent[node]), node)
-        self._history.append(Position(fresh, top, False, cost))
-
-    def undo(self) -> None:
-        """Take back the last answer or skip."""
-        if len(self._history) == 1:
-            raise ValueError("there is no answer to undo")
-        self._history.pop()
+        self.push(Position(fresh, top, False, cost))

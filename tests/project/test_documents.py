@@ -28,8 +28,8 @@ PUBLIC = [
     "gsp.kernels",
     *(f"gsp_adapters.{host}" for host in ("networkx", "igraph", "sklearn")),
 ]
-LAYERS = ["kernels", "_model", "_plugin", "_input", "_refine", "_engine", "_storage", "_plot"]
-LAYERS += ["_clusters", "_export", "_tree", "_api", "_cli", "__main__"]
+LAYERS = ["kernels", "_model", "_plugin", "_input", "_refine", "_engine", "_isolation"]
+LAYERS += ["_storage", "_plot", "_clusters", "_export", "_tree", "_api", "_cli", "__main__"]
 
 
 @pytest.fixture(autouse=True)

@@ -55,10 +55,10 @@ def test_sections_in_any_order(read, sections, newline, name):
     }
     assert {(*sorted(ends), *values.values()) for *ends, values in graph.edges(data=True)} == {
         ("007", "1", "1", "pipe", "open", 150, 100),
-        ("007", "Mill; Lane", "2", "pipe", "cv", 80, 20),
+        ("007", "Mill; Lane", "2", "pipe", "cv", 80, 20, "007"),
         ("1", "1.0", "3", "pipe", "open", 0, 5.5),
-        ("1", "R", "U", "pump", "closed", 0, 0),
-        ("007", "T", "V", "valve", "active", 200, 0),
+        ("1", "R", "U", "pump", "closed", 0, 0, "R"),
+        ("007", "T", "V", "valve", "active", 200, 0, "007"),
     }
 
 
@@ -66,6 +66,7 @@ def test_parallel_links_add_only_their_lengths(read):
     more = "P2 b a 10 100 120\nP3 b c 1\n[VALVES]\nV a b 150\n[STATUS]\nP1 Closed\n[TANKS]\nc\n"
     graph = read(SMALL + more)
     assert graph["a"]["b"] == {
+        "operable": False,
         "id": ("P1", "P2", "V"),
         "kind": "pipe",
         "status": "open",

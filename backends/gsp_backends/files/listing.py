@@ -64,6 +64,7 @@ class Listing:
     direction: Literal["undirected", "directed", "unstated", "simple"] = "unstated"
     arcs: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     has_text_names: bool = False
+    attributes: Attributes = field(default_factory=dict)  # Of the graph as a whole.
 
     def add_arc(self, tail: Hashable, head: Hashable, values: Attributes) -> None:
         """Add a directed record to a listing whose other records are undirected."""
@@ -84,4 +85,5 @@ def with_integer_names(listing: Listing) -> Listing:
         {label[name]: values for name, values in listing.vertices.items()},
         [(label[u], label[v], values) for u, v, values in listing.records],
         listing.direction,
+        attributes=listing.attributes,
     )

@@ -73,10 +73,12 @@ def _add_edges(
 
 def simple_graph(listing: Listing, options: Options) -> Any:
     """Return the graph, with one warning if direction or a value had to be given up."""
+    graph = nx.Graph()
+    graph.graph.update(listing.attributes)
     if listing.arcs:  # An undirected record is then an arc each way.
         backwards = [(v, u, values) for u, v, values in listing.records]
         listing = Listing(listing.vertices, listing.records + backwards + listing.arcs, "directed")
-    graph, records = nx.Graph(), listing.records
+    records = listing.records
     graph.add_nodes_from(listing.vertices)
     for vertex, values in listing.vertices.items():
         if values:

@@ -17,6 +17,8 @@ _NODES = ("junction", "reservoir", "tank")
 # Where parallel links differ, the kind and the status that come first here prevail.
 _LINKS = ("pipe", "pump", "valve")
 _STATUSES = ("open", "active", "cv", "closed")
+_ONE_WAY_VALVES = ("prv", "psv")
+UPSTREAM = "upstream"  # The node from which a link passes, if it passes one way only.
 _SWMM = frozenset(["conduit", "subcatchment", "outfall", "xsection", "raingage"])
 
 _SAMPLE = 10_000  # Characters.
@@ -164,7 +166,9 @@ def _link(kind: str, words: list[str], line: int, options: Options) -> Attribute
         settings = dict(zip(map(str.lower, words[3::2]), words[4::2], strict=False))
         is_stopped = _number(settings.get("speed", "1"), options) == 0
         status, diameter, length = "closed" if is_stopped else "open", 0.0, 0.0
-    return {"id": words[0], "kind": kind, "status": status, "diameter": diameter, "length": length}
+    link = {"id": words[0], "kind": kind, "status": status, "diameter": diameter, "length": length}
+    is_one_way = kind == "valve" and len(words) > 4 and words[4].lower() in _ONE_WAY_VALVES
+    return link | {UPSTREAM: words[1]} if is_one_way or kind == "pump" or status == "cv" else link
 
 
 def _links(
@@ -211,13 +215,20 @@ def _set_statuses(links: dict[str, _Link], sections: _Sections, options: Options
             link["status"] = status
         else:
             ignored.append(line)
+    for _, _, link in links.values():
+        if (link["kind"], link["status"]) == ("valve", "open"):  # It is then a plain pipe.
+            link.pop(UPSTREAM, None)
     _warn_ignored(ignored, "STATUS", "a link and its status", options)
 
 
 def _merged(bundle: list[Attributes]) -> Attributes:
     diameters = [link["diameter"] for link in bundle]
     odd = [diameter for diameter in diameters if isinstance(diameter, str)]
+    upstream = {link.get(UPSTREAM) for link in bundle if link["status"] != "closed"}
+    is_idle = any(link["kind"] == "pump" or link["status"] == "closed" for link in bundle)
     return {
+        **({UPSTREAM: upstream.pop()} if len(upstream) == 1 and None not in upstream else {}),
+        **({"operable": False} if is_idle else {}),
         "id": tuple(link["id"] for link in bundle),
         "kind": min((link["kind"] for link in bundle), key=_LINKS.index),
         "status": min((link["status"] for link in bundle), key=_STATUSES.index),
@@ -252,7 +263,7 @@ def read_epanet(text: str, options: Options) -> Listing:
     _set_demands(nodes, sections, options)
     _set_places(nodes, sections, options)
     _set_statuses(links, sections, options)
-    return Listing(nodes, _without_parallels(links), "simple")
+    return Listing(nodes, _without_parallels(links), "simple", attributes={"format": "epanet"})
 
 
 FORMAT = FileFormat(read_epanet, signature=_is_epanet)

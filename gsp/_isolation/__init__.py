@@ -1,0 +1,1 @@
+"""Planning isolation tests: which valves to shut, so that part of a network goes dry."""
