@@ -1,4 +1,4 @@
-"""What the graph says about itself beyond its structure: names of edges, and coordinates."""
+"""What the graph says about itself beyond its structure: names of edges, and its map."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -20,6 +20,11 @@ class Captions:
     # From an attribute's name to an (x, y) for each vertex, NaN where it is missing.
     coordinates: Mapping[str, np.ndarray] = field(default_factory=dict)
     were_stored: bool = False  # Whether these come from a file or a pickle, and not from a graph.
+    unit: str | None = None  # Of the weights, if they are lengths of pipe: "ft", "m" and so on.
+    map_unit: str | None = None  # Of the coordinates: "ft", "m" or "degrees". None if unknown.
+    # From an edge to the (x, y) of its bends, from its first end to its second and without those.
+    shapes: Mapping[int, np.ndarray] = field(default_factory=dict)
+    sources: tuple[int, ...] = ()  # The vertices that feed the network.
 
     @property
     def coordinates_to_save(self) -> dict[str, np.ndarray]:
@@ -40,5 +45,5 @@ class Captions:
         return edges
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """Old pickles of trees hold this class, without `were_stored`."""
-        vars(self).update({"were_stored": True} | state)
+        """Old pickles of trees hold this class, with its first two fields only."""
+        vars(self).update(vars(Captions(were_stored=True)) | state)
