@@ -41,4 +41,6 @@ def sheet_of(problem: Problem, tree: PlaceTree) -> Sheet:
         line=tree.line,
         starts=starts,
         steps=tuple(steps),
+        unit=problem.captions.unit,
+        sources=problem.captions.sources,
     )

@@ -1,5 +1,6 @@
 """The words for a plan, which the table and the page share."""
 
+import math
 import re
 from bisect import bisect_right
 from collections.abc import Mapping, Sequence
@@ -16,6 +17,15 @@ def readable(text: str) -> str:
     return _UNREADABLE.sub(lambda match: ascii(match[0])[1:-1], text)
 
 
+def percentage(share: float) -> str:
+    """Write a share, and never round it to none or to all. An unknown one is left empty."""
+    if math.isnan(share):
+        return ""
+    if 0 < share < 0.01:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
 class Wording:
     """Names the sides of each step, and the places to inspect at the end."""
 
@@ -29,6 +39,11 @@ class Wording:
             for end in self._neighbours[edge]:
                 self._neighbours[end].append(edge)
 
+    def amount(self, weight: float) -> str:
+        """Write a weight, without its unit. Nobody needs a pipe's length to an inch."""
+        least_whole = 10 if self.sheet.unit else 1e3
+        return f"{weight:,.0f}" if least_whole <= weight < 1e15 else f"{weight:.4g}"
+
     def describe_start(self, start: Outcome) -> str:
         """Name a component of the graph."""
         return f"in the part with {self.names[start.place]}"
@@ -38,8 +53,10 @@ class Wording:
     ) -> list[list[str]]:
         """Give each outcome a phrase for every query beside it, which `labels` names.
 
-        A crew needs them all: the balance of a district takes every meter on its border.
+        A crew needs them all, since any one of them may point to several sides.
         """
+        if step.valves:
+            return [["Yes"], ["No"]]
         borders = self._find_borders(step)
         return [
             [f"found at {labels[outcome.query]}"]
@@ -52,10 +69,15 @@ class Wording:
         ]
 
     def stretch(self, outcome: Outcome) -> list[int]:
-        """List the candidates, without the weightless vertices that only join listed edges."""
+        """List the candidates, without the weightless vertices that only join listed edges.
+
+        Isolation tests leave vertices, and any edge that touches one may hold the target.
+        """
         sheet = self.sheet
         places = self._line[outcome.first : outcome.last]
-        if sheet.edges_are_targets:
+        if sheet.isolates:
+            places += {edge for vertex in places for edge in self._neighbours[vertex]}
+        if sheet.edges_are_targets or sheet.isolates:
             listed = [place for place in places if place >= sheet.n or sheet.weight[place] > 0]
         else:
             listed = [place for place in places if place < sheet.n]

@@ -1,11 +1,16 @@
 """The result of `gsp.isolate`, and a search with it."""
 
+import os
 from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from gsp._export.chart import chart_of
+from gsp._export.page import write_page
+from gsp._export.table import write_table
+from gsp._export.valve_steps import sheet_of_valves
 from gsp._isolation.beliefs import Evidence
 from gsp._model.forest import path_sums
 from gsp._model.supply import Supply, ValveTree
@@ -143,6 +148,29 @@ class IsolationPlan(Storable[SavedPlan]):
         (True, ('a',))
         """
         return IsolationSearch(ValveWalk(self._evidence, error, confidence))
+
+    def save_table(self, path: str | os.PathLike[str]) -> None:
+        """Write the plan as CSV, with a row for each test and each of its two answers.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.isolate(nx.path_graph("sabc"), sources={"s"}).save_table("plan.csv")
+        """
+        chart = chart_of(self._supply.problem, None)
+        write_table(path, sheet_of_valves(self._supply, self._tree, chart))
+
+    def save_page(self, path: str | os.PathLike[str], pos: Any = None) -> None:
+        """Write the plan as one HTML file that works offline. `pos` is as for `DecisionTree.plot`.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.isolate(nx.path_graph("sabc"), sources={"s"}).save_page("plan.html")
+        """
+        chart = chart_of(self._supply.problem, pos)
+        sheet = sheet_of_valves(self._supply, self._tree, chart)
+        write_page(path, sheet, chart, summary.for_a_crew(self.expected_cost, self.worst_cost))
 
     def __repr__(self) -> str:
         facts = (

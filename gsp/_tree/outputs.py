@@ -3,12 +3,12 @@
 import os
 from typing import Any
 
+from gsp._export.chart import chart_of
 from gsp._export.page import write_page
 from gsp._export.steps import sheet_of
 from gsp._export.table import write_table
 from gsp._model.naming import short_names
 from gsp._plot.pictures import draw
-from gsp._plot.positions import positions
 from gsp._storage.fields import Saved
 from gsp._tree import hosts, newick, summary
 from gsp._tree.clustering import TreeClusters
@@ -36,8 +36,8 @@ class TreeOutputs(TreeClusters, Storable[Saved]):
         >>> import gsp, networkx as nx
         >>> gsp.solve(nx.path_graph(7)).save_page("plan.html")
         """
-        sheet, places = sheet_of(self._problem, self._place_tree), positions(self._problem, pos)
-        write_page(path, sheet, places, summary.for_a_crew(self.expected_cost, self.worst_cost))
+        sheet, chart = sheet_of(self._problem, self._place_tree), chart_of(self._problem, pos)
+        write_page(path, sheet, chart, summary.for_a_crew(self.expected_cost, self.worst_cost))
 
     def _saved(self) -> Saved:
         return Saved(self._problem, self._forest.order, self._guarantee, self._bound)

@@ -1,24 +1,16 @@
 // Painting a state on a canvas. A view is the point of the plan at its centre, pixels per unit,
-// and a size in pixels.
+// a size in pixels, and the width that buttons cover at its right.
 
 // Okabe and Ito's colours, which colour-blind readers tell apart. Letters say the same again.
 const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"];
 const INK = "#15202b";
 const RULED_OUT = "#c3cad2";
-const BADGE = 12; // Half the height of a badge, in pixels.
+const [SHUT, OPEN, SOURCE] = ["#b3261e", "#00704f", "#003f8a"];
 const MAX_NAMES = 30;
-const MAX_NAME_LENGTH = 24;
-const SPOTS_TRIED = 40;
+const SCALE_WIDTH = 90; // At most, in pixels.
 
-const sideColour = (index) => COLOURS[index % COLOURS.length];
-
-function toScreen(view, [x, y]) {
-  return [(x - view.x) * view.scale + view.width / 2, (y - view.y) * view.scale + view.height / 2];
-}
-
-function isInside(view, [x, y]) {
-  return x >= 0 && y >= 0 && x <= view.width && y <= view.height;
-}
+// What goes dry in an isolation test is orange, and what stays wet is blue.
+const sideColour = (index) => COLOURS[plan.isolates ? 1 - index : index % COLOURS.length];
 
 // What a state shows. The places of each side are sorted from its middle outwards.
 function sceneOf(state) {
@@ -28,65 +20,37 @@ function sceneOf(state) {
     const middles = places.map(middleOf);
     const [x, y] = [0, 1].map((axis) => middles.reduce((sum, p) => sum + p[axis], 0) / places.length);
     const spots = middles.sort((p, q) => Math.hypot(p[0] - x, p[1] - y) - Math.hypot(q[0] - x, q[1] - y));
-    return { outcome, places, spots, colour: sideColour(index), label: step && sideLabel(index) };
+    return { outcome, places, spots, colour: sideColour(index), label: step && !plan.isolates && sideLabel(index) };
   });
-  const places = candidates(state);
-  const vertices = new Set(places.flatMap((p) => (p < plan.n ? [p] : plan.edges[p - plan.n])));
-  const tests = step?.tests ?? [];
-  const nearTests = tests.flatMap((p) => (p < plan.n ? [p] : plan.edges[p - plan.n]));
-  const named = vertices.size <= MAX_NAMES ? new Set([...nearTests, ...vertices]) : nearTests;
-  return { step, sides, tests, places, named: [...named].slice(0, MAX_NAMES) };
+  const [places, tests, shut] = [candidates(state), taskAfter(state)?.tests ?? [], shutAfter(state)];
+  const vertices = new Set(places.flatMap(verticesOf));
+  const named = new Set([...tests.flatMap(verticesOf), ...plan.sources, ...(vertices.size <= MAX_NAMES ? vertices : [])]);
+  const turned = new Set(tests);
+  const kept = [...shut].filter((valve) => !turned.has(valve));
+  const colourOf = (place) => (!plan.isolates ? INK : shut.has(place) ? SHUT : OPEN);
+  const focus = places.concat(tests);
+  return { step, sides, tests, shut, kept, places, focus, colourOf, named: [...named].slice(0, MAX_NAMES) };
 }
 
 function strokePlaces(context, view, places, colour, width) {
-  Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, lineCap: "round" });
+  Object.assign(context, { strokeStyle: colour, fillStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
   for (const place of places) {
-    const [[x, y], [toX, toY]] = endsOf(place).map((point) => toScreen(view, point));
-    if (Math.max(x, toX) < 0 || Math.min(x, toX) > view.width) continue;
-    if (Math.max(y, toY) < 0 || Math.min(y, toY) > view.height) continue;
+    const path = pathOf(place).map((point) => toScreen(view, point));
+    const isBeyond = (size, axis) => path.every((p) => p[axis] < 0) || path.every((p) => p[axis] > size);
+    if ([view.width, view.height].some(isBeyond)) continue;
     context.beginPath();
     if (place < plan.n) {
-      context.arc(x, y, width * (places.length < 50 ? 1.2 : 0.6), 0, 2 * Math.PI);
+      context.arc(...path[0], width * (places.length < 50 ? 1.2 : 0.6), 0, 2 * Math.PI);
       context.fill();
     } else {
-      context.moveTo(x, y);
-      context.lineTo(toX, toY);
+      for (const point of path) context.lineTo(...point);
       context.stroke();
     }
   }
 }
 
-const overlaps = (a, b) =>
-  Math.abs(a.x - b.x) < a.half + b.half && Math.abs(a.y - b.y) < (a.rise ?? BADGE) + (b.rise ?? BADGE);
-
-// Badges stand beside their place, so that they hide neither it nor each other. One with no room
-// is left out until the map is zoomed. Returns the boxes in use.
-function layOutBadges(view, scene) {
-  const onScreen = (points) => points.map((p) => toScreen(view, p)).filter((p) => isInside(view, p));
-  const pins = onScreen(scene.tests.map(middleOf)).map(([x, y]) => ({ x, y, half: 5, rise: 5 }));
-  const badges = [];
-  const put = (badge, anchors) => {
-    const half = Math.max(BADGE, 4.5 * badge.label.length + 4);
-    for (const anchor of anchors.slice(0, SPOTS_TRIED)) {
-      for (const [right, down] of [[0, -1], [0, 1], [-1, 0], [1, 0], [-1, -1], [1, 1], [1, -1], [-1, 1]]) {
-        const [x, y] = [anchor[0] + right * (half + 11), anchor[1] + down * (BADGE + 11)];
-        const box = { ...badge, anchor, half, x, y };
-        const isHit = (other) => overlaps(box, other);
-        if (!badges.some(isHit) && !pins.some(isHit)) return badges.push(box);
-      }
-    }
-  };
-  const found = new Map(scene.step?.outcomes.map((outcome) => [outcome.found, outcome]));
-  scene.tests.forEach((place, index) =>
-    put({ label: testLabel(index), outcome: found.get(place) }, onScreen([middleOf(place)])));
-  for (const { label, colour, outcome, spots } of scene.sides) {
-    if (label) put({ label, colour, outcome }, onScreen(spots));
-  }
-  return { pins, badges };
-}
-
-function drawBadge(context, { x, y, half, anchor, label, colour }) {
-  Object.assign(context, { strokeStyle: colour ?? INK, fillStyle: colour ? "#fff" : INK, lineWidth: 2 });
+function drawBadge(context, { x, y, half, anchor, label, colour, fill }) {
+  Object.assign(context, { strokeStyle: colour ?? fill, fillStyle: fill ?? "#fff", lineWidth: 2 });
   context.beginPath();
   context.moveTo(...anchor);
   context.lineTo(x, y);
@@ -100,27 +64,50 @@ function drawBadge(context, { x, y, half, anchor, label, colour }) {
   context.fillText(label, x, y + 1);
 }
 
-function drawNames(context, view, vertices, taken) {
-  Object.assign(context, { font: "12px system-ui, sans-serif", fillStyle: INK, strokeStyle: "#fff" });
-  Object.assign(context, { lineWidth: 3, lineJoin: "round" });
-  for (const vertex of vertices) {
-    const name = plan.names[vertex];
-    const text = name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH)}\u2026` : name;
-    const [x, y] = toScreen(view, plan.points[vertex]);
-    const half = context.measureText(text).width / 2 + 2;
-    const box = [[1, 1], [-1, 1], [1, -1], [-1, -1]]
-      .map(([right, down]) => ({ x: x + right * (half + 3), y: y + down * 12, half, rise: 7 }))
-      .find((spot) => !taken.some((other) => overlaps(spot, other)));
-    if (!box) continue;
-    taken.push(box);
-    context.strokeText(text, box.x, box.y);
-    context.fillText(text, box.x, box.y);
-  }
+function drawText(context, { text, x, y }) {
+  Object.assign(context, { fillStyle: INK, strokeStyle: "#fff", lineWidth: 3 });
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
 }
 
-const allEdges = plan.edges.map((_, index) => plan.n + index);
+// Marks places with a polygon each, and returns the boxes that these take.
+function drawMarks(context, view, places, corners, colourOf) {
+  return places.flatMap((place) => {
+    const [x, y] = toScreen(view, middleOf(place));
+    if (!isInside(view, [x, y])) return [];
+    Object.assign(context, { fillStyle: colourOf(place), strokeStyle: "#fff", lineWidth: 2 });
+    context.beginPath();
+    for (const [right, down] of corners) context.lineTo(x + right, y + down);
+    context.closePath();
+    context.stroke();
+    context.fill();
+    return [{ x, y, half: 5, rise: 5, place }];
+  });
+}
 
-// Returns the badges, each with the outcome that a tap on it gives.
+const SQUARE = [[-5, -5], [5, -5], [5, 5], [-5, 5]];
+const TRIANGLE = [[0, -10], [9, 6], [-9, 6]];
+
+// A bar of a round length, in the lower left corner. A made-up layout has none.
+function scaleBar(view) {
+  if (!plan.ground) return undefined;
+  const perPixel = plan.ground.length / view.scale;
+  const power = 10 ** Math.floor(Math.log10(SCALE_WIDTH * perPixel));
+  const length = power * ([5, 2].find((factor) => factor * power <= SCALE_WIDTH * perPixel) ?? 1);
+  const text = `${length.toLocaleString("en", { maximumSignificantDigits: 1 })} ${plan.ground.unit}`;
+  return { text, pixels: length / perPixel, x: SCALE_WIDTH / 2 + 8, y: view.height - 16, half: SCALE_WIDTH / 2 };
+}
+
+function drawScale(context, { text, pixels, y }) {
+  context.textAlign = "left";
+  drawText(context, { text, x: 12, y: y - 1 });
+  Object.assign(context, { strokeStyle: INK, lineWidth: 2 });
+  context.beginPath();
+  for (const [x, down] of [[0, 2], [0, 8], [pixels, 8], [pixels, 2]]) context.lineTo(8 + x, y + down);
+  context.stroke();
+}
+
+// Returns what it put where. A badge has the outcome that a tap on it gives.
 function draw(canvas, view, scene, stressed = []) {
   const context = canvas.getContext("2d");
   const density = canvas.width / view.width;
@@ -128,14 +115,23 @@ function draw(canvas, view, scene, stressed = []) {
   context.clearRect(0, 0, view.width, view.height);
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
   const width = scene.places.length > 4000 ? 1.2 : scene.places.length > 150 ? 2.2 : 4;
-  if (scene.places.length < plan.line.length) strokePlaces(context, view, allEdges, RULED_OUT, 1.2);
+  strokePlaces(context, view, allEdges, RULED_OUT, 1.2);
   strokePlaces(context, view, stressed, "#f0e442", width + 6);
   for (const side of scene.sides) strokePlaces(context, view, side.places, side.colour, width);
   strokePlaces(context, view, scene.tests, INK, width);
-  const { pins, badges } = layOutBadges(view, scene);
-  context.fillStyle = INK;
-  for (const { x, y } of pins) context.fillRect(x - 4, y - 4, 8, 8);
-  drawNames(context, view, scene.named, [...badges]);
+  const sources = drawMarks(context, view, plan.sources, TRIANGLE, () => SOURCE);
+  const pins = drawMarks(context, view, scene.kept.concat(scene.tests), SQUARE, scene.colourOf);
+  const scale = scaleBar(view);
+  const taken = [...sources, ...pins, ...(scale ? [scale] : [])];
+  const badges = layOutBadges(view, scene, taken);
   for (const badge of badges) drawBadge(context, badge);
-  return badges;
+  context.font = "12px system-ui, sans-serif";
+  const names = layOutNames(view, scene.named, taken, (text) => context.measureText(text).width);
+  for (const name of names) {
+    context.fillStyle = INK;
+    context.fillRect(name.anchor[0] - 2, name.anchor[1] - 2, 4, 4);
+    drawText(context, name);
+  }
+  if (scale) drawScale(context, scale);
+  return { badges, names, sources, scale };
 }

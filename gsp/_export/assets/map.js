@@ -2,8 +2,7 @@
 
 const TAP_REACH = 24; // All in pixels.
 const DRAG_START = 8;
-const MARGIN = 32;
-const TOOLS_WIDTH = 44;
+const MARGIN = 24;
 const KEY_PAN = 60;
 const ZOOM_STEP = 1.6;
 const SCALES = [2e-7, 50]; // From the whole grid in 20 pixels to its single units.
@@ -12,7 +11,7 @@ const clamp = (value, [least, most]) => Math.min(Math.max(value, least), most);
 
 function boundsOf(places) {
   const [low, high] = [[Infinity, Infinity], [-Infinity, -Infinity]];
-  for (const point of places.flatMap(endsOf)) {
+  for (const point of places.flatMap(pathOf)) {
     for (const axis of [0, 1]) {
       low[axis] = Math.min(low[axis], point[axis]);
       high[axis] = Math.max(high[axis], point[axis]);
@@ -34,25 +33,29 @@ function viewOf(places, width, height, covered = 0) {
   const least = Math.min(3 * (typicalLength ?? 1e7), 1e8);
   const across = (width - covered - 2 * MARGIN) / Math.max(wide, least);
   const scale = clamp(Math.min(across, (height - 2 * MARGIN) / Math.max(tall, least)), SCALES);
-  return { x: x + covered / 2 / scale, y, scale, width, height };
+  return { x: x + covered / 2 / scale, y, scale, width, height, covered };
 }
 
 function distanceTo(view, place, [x, y]) {
-  const [[fromX, fromY], [toX, toY]] = endsOf(place).map((point) => toScreen(view, point));
-  const [wide, tall] = [toX - fromX, toY - fromY];
-  const along = clamp(((x - fromX) * wide + (y - fromY) * tall) / (wide ** 2 + tall ** 2 || 1), [0, 1]);
-  const distance = Math.hypot(fromX + along * wide - x, fromY + along * tall - y);
+  const path = pathOf(place).map((point) => toScreen(view, point));
+  const distance = path.slice(1).reduce((least, [toX, toY], index) => {
+    const [fromX, fromY] = path[index];
+    const [wide, tall] = [toX - fromX, toY - fromY];
+    const along = clamp(((x - fromX) * wide + (y - fromY) * tall) / (wide ** 2 + tall ** 2 || 1), [0, 1]);
+    return Math.min(least, Math.hypot(fromX + along * wide - x, fromY + along * tall - y));
+  }, Infinity);
   return place < plan.n ? distance - 5 : distance; // Or its edges would always beat a vertex.
 }
 
 class NetworkMap {
   constructor(canvas, onAnswer) {
-    Object.assign(this, { canvas, pointers: new Map(), badges: [], stressed: [] });
+    Object.assign(this, { canvas, pointers: new Map(), drawn: { badges: [] }, stressed: [] });
     canvas.onpointerdown = (event) => this.press(event);
     canvas.onpointermove = (event) => this.drag(event);
     canvas.onpointerup = canvas.onpointercancel = (event) => this.pointers.delete(event.pointerId);
     canvas.onkeydown = (event) => this.key(event);
     canvas.onclick = (event) => {
+      if (plan.isolates) return; // A place on the map is no answer to whether the loss stopped.
       const outcome = this.travel < DRAG_START && this.outcomeAt([event.offsetX, event.offsetY]);
       if (outcome) onAnswer(outcome, event);
     };
@@ -64,8 +67,8 @@ class NetworkMap {
   }
 
   show(scene) {
-    Object.assign(this, { scene, stressed: [], badges: [] });
-    this.fit(scene.places);
+    Object.assign(this, { scene, stressed: [], drawn: { badges: [] } });
+    this.fit(scene.focus);
   }
 
   fit(places) {
@@ -86,7 +89,7 @@ class NetworkMap {
       const { canvas, view } = this;
       canvas.width = view.width * devicePixelRatio;
       canvas.height = view.height * devicePixelRatio;
-      this.badges = draw(canvas, view, this.scene, this.stressed);
+      this.drawn = draw(canvas, view, this.scene, this.stressed);
     });
   }
 
@@ -113,7 +116,6 @@ class NetworkMap {
     const from = this.pointers.get(event.pointerId);
     if (!from) return;
     const to = [event.offsetX, event.offsetY];
-    const gap = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
     const other = [...this.pointers.values()].find((point) => point !== from);
     this.pointers.set(event.pointerId, to);
     this.travel += gap(from, to);
@@ -133,7 +135,7 @@ class NetworkMap {
   // The outcome of the badge under a tap, or else of the nearest candidate within reach.
   outcomeAt(point) {
     const tap = { x: point[0], y: point[1], half: 2, rise: 2 };
-    const badge = this.badges.find((box) => overlaps(box, tap));
+    const badge = this.drawn.badges.find((box) => overlaps(box, tap));
     if (badge) return badge.outcome;
     let [nearest, reach] = [undefined, TAP_REACH];
     for (const outcome of this.scene.step?.outcomes ?? []) {

@@ -12,16 +12,18 @@ function attempt(action) {
   }
 }
 
-function remember(state) {
-  const mark = `#${plan.key}-${outcomes.indexOf(state) + 1}`;
+// `times` holds when each answer was given, in seconds.
+function remember(state, times) {
+  const mark = `#${plan.key}-${outcomes.indexOf(state) + 1}-${times.join(".")}`;
   attempt(() => localStorage.setItem(STORAGE_KEY, mark));
   attempt(() => history.replaceState(null, "", mark));
 }
 
+// Returns the state and the times.
 function recall() {
   for (const mark of [location.hash, attempt(() => localStorage.getItem(STORAGE_KEY))]) {
-    const [key, number] = (mark ?? "").slice(1).split("-");
-    if (key === plan.key) return outcomes[Number(number) - 1] ?? root;
+    const [key, number, times = ""] = (mark ?? "").slice(1).split("-");
+    if (key === plan.key) return [outcomes[Number(number) - 1] ?? root, times.split(".").map(Number)];
   }
-  return root;
+  return [root, []];
 }
