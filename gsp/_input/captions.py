@@ -1,103 +1,57 @@
-"""Finding the names of edges and the coordinates of vertices among a graph's attributes.
+"""The `Captions` of a graph, from attributes that nobody named and that may hold anything."""
 
-The user named none of these attributes, so they may hold anything. What is unfit is left out.
-"""
-
-import numbers
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
-from decimal import Decimal
-from itertools import chain
-from typing import Any
 
 import numpy as np
 
-from gsp._input.numbers import LARGEST_VALUE
-from gsp._model.captions import DEFAULT_COORDINATES
+from gsp._input.maps import column, coordinates, shapes, stated
+from gsp._input.names import key_names
+from gsp._input.values import Records, edge_values
+from gsp._model.captions import DEFAULT_COORDINATES, Captions, is_unit
 from gsp._plugin.backend import GraphData
 
-_AXES = (
-    ("x", "y"),
-    ("X", "Y"),
-    ("lon", "lat"),
-    ("longitude", "latitude"),
-    ("Longitude", "Latitude"),
-)
-_NOWHERE = (np.nan, np.nan)
+_SOURCE_KINDS = ("reservoir", "tank")
 
 
-def _column(attributes: Mapping[Any, Sequence[Any]], name: str, count: int) -> Sequence[Any]:
-    """Return an attribute's values, or nothing if the backend has not one for each item."""
-    with suppress(Exception):
-        if len(values := attributes[name]) == count:
-            return values
-    return ()
-
-
-def _as_name(value: Any) -> tuple[str, ...]:
-    """Return a value's text, unless it is missing (None, NaN, NA), mutable or has no text."""
-    try:
-        is_name = value is not None and isinstance(value, Hashable) and value == value
-        return (str(value),) if is_name else ()
-    except Exception:
+def _own_sources(data: GraphData) -> tuple[int, ...]:
+    if stated(data, "format") != "epanet":
         return ()
+    kinds = enumerate(column(data.vertex_attributes, "kind", len(data.vertices)))
+    return tuple(at for at, kind in kinds if isinstance(kind, str) and kind in _SOURCE_KINDS)
 
 
-def _names_in(value: Any, multiplicity: Any) -> tuple[str, ...]:
-    if isinstance(value, str) and isinstance(multiplicity, int) and multiplicity > 1:
-        return tuple(value.split(" + "))  # As `gsp.read_graph` joins those of parallel edges.
-    if isinstance(value, tuple | list):
-        return tuple(chain.from_iterable(map(_as_name, value)))
-    return _as_name(value)
+def _unit(records: Records, weights: np.ndarray | None) -> str | None:
+    """Return the graph's ``length_unit`` if the weights of the records are their ``length``."""
+    if weights is not None and is_unit(unit := stated(records.data, "length_unit")):
+        with suppress(Exception):
+            if np.array_equal(weights, edge_values(records, "edge_weight", "length")):
+                return unit
+    return None
 
 
-def record_names(data: GraphData) -> list[tuple[str, ...]] | None:
-    """Return the ``id`` of each record, or else its key unless networkx has only counted them."""
-    count, keys = len(data.edges), () if data.edge_keys is None else data.edge_keys
-    ids = _column(data.edge_attributes, "id", count)
-    if all(isinstance(key, int) and key < count for key in keys):
-        keys = ()
-    if not len(ids) and not len(keys):
+def _per_edge(
+    records: Records, names: Sequence[tuple[str, ...]] | None, count: int
+) -> list[tuple[str, ...]] | None:
+    if names is None:
         return None
-    columns = ids, _column(data.edge_attributes, "multiplicity", count), keys
-    rows = zip(*(column if len(column) else [None] * count for column in columns), strict=True)
-    return [_names_in(own, multiplicity) or _as_name(key) for own, multiplicity, key in rows]
+    found: list[dict[str, None]] = [{} for _ in range(count)]
+    for edge, row in zip(records.edges().tolist(), records.rows.tolist(), strict=True):
+        found[edge].update(dict.fromkeys(names[row]))
+    return list(map(tuple, found)) if any(found) else None
 
 
-def _is_point(value: Any) -> bool:
-    if isinstance(value, np.ndarray):
-        return value.shape in ((2,), (3,))
-    return isinstance(value, tuple | list) and len(value) in (2, 3)
-
-
-def _as_points(values: Sequence[Any]) -> np.ndarray | None:
-    """Return pairs of numbers as an array, with NaN where one is missing or out of range."""
-    if not _is_point(next((value for value in values if value is not None), None)):
-        return None
-    pairs = (each[:2] if _is_point(each) else _NOWHERE for each in values)
-    flat = list(chain.from_iterable(pairs))
-    if not all(
-        issubclass(kind, numbers.Real | Decimal | str | None) for kind in {*map(type, flat)}
-    ):
-        return None
-    try:
-        with np.errstate(all="ignore"):
-            points = np.array(flat, float).reshape(-1, 2)
-    except Exception:
-        return None
-    points[~(abs(points) <= LARGEST_VALUE).all(axis=1)] = np.nan
-    return None if np.isnan(points).all() else points
-
-
-def coordinates(data: GraphData) -> dict[str, np.ndarray]:
-    """Return every attribute that holds points. Two such as x and y count as ``pos``."""
-    attributes, n = data.vertex_attributes, len(data.vertices)
-    columns = {name: _column(attributes, name, n) for name in attributes if isinstance(name, str)}
-    found = {name: _as_points(values) for name, values in columns.items()}
-    for x, y in _AXES:
-        if found.get(DEFAULT_COORDINATES) is None:
-            pairs = zip(columns.get(x, ()), columns.get(y, ()), strict=False)
-            found[DEFAULT_COORDINATES] = _as_points(
-                [pair if all(isinstance(v, numbers.Real) for v in pair) else None for pair in pairs]
-            )
-    return {name: points for name, points in found.items() if points is not None}
+def captions_of(records: Records, edges: np.ndarray, weights: np.ndarray | None) -> Captions:
+    """Return what is shown with a tree. `weights` are of the records, if nothing else has any."""
+    data, keys = records.data, key_names(records.keys)
+    points, map_unit = coordinates(data)
+    places = points.get(DEFAULT_COORDINATES)
+    return Captions(
+        _per_edge(records, records.names, len(edges)),
+        points,
+        unit=_unit(records, weights),
+        map_unit=map_unit,
+        shapes={} if places is None else shapes(records, places[edges]),
+        sources=_own_sources(data),
+        edge_keys=None if keys == records.names else _per_edge(records, keys, len(edges)),
+    )

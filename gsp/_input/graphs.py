@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from gsp._input.captions import coordinates, record_names
+from gsp._input.captions import captions_of
 from gsp._input.limits import checked_resolution, queryable_records, queryable_vertices
+from gsp._input.names import record_keys, record_names
 from gsp._input.numbers import LARGEST_VALUE
 from gsp._input.values import Records, edge_values, vertex_values
-from gsp._model.captions import Captions
 from gsp._model.instance import QueryKind, check_query_kind
 from gsp._model.notices import warn
 from gsp._model.problem import Limits, Problem
+from gsp._model.spelling import quoted
 from gsp._plugin.backend import GraphData
 from gsp._plugin.registry import collect
 
@@ -24,9 +25,8 @@ def records_of(graph: Any) -> Records:
         if backend.accepts(graph):
             data = backend.read(graph)
             pairs = _checked_records(name, data)
-            return Records(
-                data, pairs, record_names(data), np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-            )
+            keys, rows = record_keys(data), np.flatnonzero(pairs[:, 0] != pairs[:, 1])
+            return Records(data, pairs, record_names(data, keys), keys, rows)
     raise TypeError(
         f"cannot read a graph of type {type(graph).__name__}; "
         f"the backends are {', '.join(backends)}"
@@ -88,12 +88,6 @@ def _per_edge(
     return edges, sums
 
 
-def edge_of(records: Records) -> np.ndarray:
-    """Return the edge of the simple graph that each record becomes part of."""
-    keys = np.sort(records.pairs[records.rows], axis=1) @ [len(records.data.vertices), 1]
-    return np.unique(keys, return_inverse=True)[1]
-
-
 def _vertex_queries(data: GraphData, cost: Any, queryable: Any) -> tuple[np.ndarray, np.ndarray]:
     """Return the cost of each query, and whether it may be asked. If not, it needs no cost."""
     if queryable is None:
@@ -109,19 +103,10 @@ def _edge_queries(
     if queryable is None:
         edges, costs = _per_edge(records, edge_values(records, "cost", cost), parallel)
         return edges, costs, np.ones(len(edges), bool)
-    edge = edge_of(records)
+    edge = records.edges()
     allowed = np.bincount(edge, ~queryable_records(records, queryable)) == 0
     costs = edge_values(records._replace(rows=records.rows[allowed[edge]]), "cost", cost)
     return *_per_edge(records, _spread(costs, allowed[edge]), parallel), allowed
-
-
-def _edge_names(records: Records, count: int) -> list[tuple[str, ...]] | None:
-    if records.names is None:
-        return None
-    names: list[dict[str, None]] = [{} for _ in range(count)]
-    for edge, row in zip(edge_of(records).tolist(), records.rows.tolist(), strict=True):
-        names[edge].update(dict.fromkeys(records.names[row]))
-    return list(map(tuple, names)) if any(names) else None
 
 
 def problem_of(
@@ -136,7 +121,7 @@ def problem_of(
 ) -> Problem:
     """Apply the input rules to the records of a graph. Nothing is shared with the graph."""
     check_query_kind(queries)
-    resolution, (data, pairs, _, _) = checked_resolution(resolution), records
+    resolution, data, pairs = checked_resolution(resolution), records.data, records.pairs
     labels = data.vertices if isinstance(data.vertices, range) else tuple(data.vertices)
     weights = vertex_values(
         data, "weight", 0 if weight is None and edge_weight is not None else weight
@@ -146,16 +131,18 @@ def problem_of(
     else:
         edges = _per_edge(records, records.rows)[0]
         costs, allowed = _vertex_queries(data, cost, queryable)
+    of_records = None
     if edge_weight is not None:
-        edge_weight = _per_edge(records, edge_values(records, "edge_weight", edge_weight))[1]
+        of_records = edge_values(records, "edge_weight", edge_weight)
+        edge_weight = _per_edge(records, of_records)[1]
         if len(records.rows) < len(pairs):
             vertex = labels[pairs[pairs[:, 0] == pairs[:, 1]][0, 0]]
             warn(
-                f"self-loops, such as the one at {vertex!r}, are ignored with their edge_weight; "
-                "to keep it, add it to the weight of the vertex"
+                f"self-loops, such as the one at {quoted(vertex)}, are ignored with their "
+                "edge_weight; to keep it, add it to the weight of the vertex"
             )
     limits = Limits(edge_weight, allowed, resolution)
-    captions = Captions(_edge_names(records, len(edges)), coordinates(data))
+    captions = captions_of(records, edges, None if weights.any() else of_records)
     return Problem(labels, edges, costs, weights, queries, limits, captions)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from gsp._input.numbers import is_number
 from gsp._input.values import Records, Values, listed_for_edges, listed_for_vertices
+from gsp._model.spelling import quoted
 from gsp._plugin.backend import GraphData
 
 _WORDS = {"yes": True, "y": True, "true": True, "1": True}
@@ -29,7 +30,9 @@ def checked_resolution(resolution: Any) -> int | float | None:
         return None
     is_valid = is_number(resolution) and not isinstance(resolution, bool | np.bool_)
     if not is_valid or not 0 <= _as_float(resolution) < math.inf:
-        raise ValueError(f"resolution must be None or a finite number >= 0, not {resolution!r}")
+        raise ValueError(
+            f"resolution must be None or a finite number >= 0, not {quoted(resolution)}"
+        )
     return int(resolution) if isinstance(resolution, numbers.Integral) else float(resolution)
 
 
@@ -39,7 +42,7 @@ def flags_of(argument: str, values: Values, describe: Callable[[int], str]) -> n
     for index, value in enumerate(values):
         flag = _WORDS.get(value.strip().lower()) if isinstance(value, str) else value
         if not is_number(flag) or flag not in (0, 1):
-            shown = "missing" if value is None else repr(value)
+            shown = "missing" if value is None else quoted(value)
             raise ValueError(
                 f"{argument} is {shown} for {describe(index)}; "
                 "give True or False (1 or 0) for each, or a set of those that are meant"
@@ -53,7 +56,7 @@ def _members(chosen: Set[Any], spellings: list[tuple[Any, ...]], kind: str) -> n
     strangers = set(chosen).difference(*spellings)
     if strangers:
         raise ValueError(
-            f"queryable holds {min(strangers, key=repr)!r}, which is not {kind} of the graph"
+            f"queryable holds {min(map(quoted, strangers))}, which is not {kind} of the graph"
         )
     return np.array([any(each in chosen for each in own) for own in spellings], bool)
 
@@ -70,7 +73,7 @@ def _as_set(source: Any) -> Set[Any] | None:
     items = [item[0] if len(item) == 2 else item[:-1] for item in source]
     if attribute is True:
         return set(items)
-    flags = flags_of("queryable", [item[-1] for item in source], lambda index: repr(items[index]))
+    flags = flags_of("queryable", [item[-1] for item in source], lambda index: quoted(items[index]))
     return set(compress(items, flags)) - set(compress(items, ~flags))
 
 
@@ -79,11 +82,11 @@ def queryable_vertices(data: GraphData, source: Any) -> np.ndarray:
     if (chosen := _as_set(source)) is not None:
         return _members(chosen, [(label,) for label in data.vertices], "a vertex")
     values = listed_for_vertices(data, "queryable", source)
-    return flags_of("queryable", values, lambda index: f"vertex {data.vertices[index]!r}")
+    return flags_of("queryable", values, lambda index: f"vertex {quoted(data.vertices[index])}")
 
 
 def queryable_records(records: Records, source: Any) -> np.ndarray:
-    """Return whether each record may be queried. A set may hold pairs, or the names of edges."""
+    """Return whether each record may be queried. A set may hold pairs, names or keys."""
     if (chosen := _as_set(source)) is not None:
         every = records._replace(rows=np.arange(len(records.pairs)))
         # Names are held as text, even where the ids are integers.

@@ -2,20 +2,20 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from gsp._input.graphs import edge_of, problem_of, records_of
+from gsp._input.graphs import problem_of, records_of
 from gsp._input.limits import flags_of
 from gsp._input.numbers import checked
 from gsp._input.values import Records, listed_for_vertices
 from gsp._model.notices import warn
 from gsp._model.problem import Problem
+from gsp._model.spelling import quoted
 from gsp._model.supply import Supply
 from gsp._plugin.backend import GraphData
-
-_SOURCE_KINDS = ("reservoir", "tank")
 
 
 def is_epanet(graph_attributes: Mapping[Any, Any]) -> bool:
@@ -45,11 +45,11 @@ def _listed_sources(problem: Problem, data: GraphData, sources: Any) -> np.ndarr
         raise ValueError(f"sources={sources!r} is neither a vertex nor an attribute of vertices")
     if not isinstance(sources, list) or {*map(type, sources)} & {bool, np.bool_}:
         values = [value or False for value in listed_for_vertices(data, "sources", sources)]
-        return flags_of("sources", values, lambda index: f"vertex {data.vertices[index]!r}")
+        return flags_of("sources", values, lambda index: f"vertex {quoted(data.vertices[index])}")
     is_source = np.zeros(len(problem.labels), bool)
     for source in sources:
         if not _is_vertex(problem, source):
-            raise ValueError(f"the source {source!r} is not a vertex of the graph")
+            raise ValueError(f"the source {quoted(source)} is not a vertex of the graph")
         is_source[problem.positions[source]] = True
     return is_source
 
@@ -58,8 +58,7 @@ def _sources(problem: Problem, data: GraphData, sources: Any) -> np.ndarray:
     if sources is not None:
         is_source = _listed_sources(problem, data, sources)
     else:
-        kinds = data.vertex_attributes.get("kind", ()) if is_epanet(data.graph_attributes) else ()
-        is_source = np.array([kind in _SOURCE_KINDS for kind in kinds], bool)
+        is_source = np.isin(np.arange(len(problem.labels)), problem.captions.sources)
     if not is_source.any():
         raise ValueError("the network has no source; name the vertices that feed it as the sources")
     return is_source
@@ -68,8 +67,8 @@ def _sources(problem: Problem, data: GraphData, sources: Any) -> np.ndarray:
 def _leaves(upstream: Any, ends: list[Any]) -> list[bool]:
     if upstream not in ends:
         raise ValueError(
-            f"the edge {tuple(ends)!r} has upstream={upstream!r}, which is neither of its ends; "
-            "if the vertices were renamed, rename that attribute's values too"
+            f"the edge {quoted(tuple(ends))} has upstream={quoted(upstream)}, which is neither of "
+            "its ends; if the vertices were renamed, rename that attribute's values too"
         )
     return [end == upstream for end in ends]
 
@@ -86,7 +85,7 @@ def _passes(records: Records, count: int) -> np.ndarray:
         passes[[row for row, status in enumerate(statuses) if status == "closed"]] = False
     passes = np.where(pairs[:, :1] < pairs[:, 1:], passes, passes[:, ::-1])[records.rows]
     of_edges = np.zeros((count, 2), bool)
-    np.logical_or.at(of_edges, edge_of(records), passes)
+    np.logical_or.at(of_edges, records.edges(), passes)
     return of_edges
 
 
@@ -118,10 +117,13 @@ def read_supply(
         records, cost, weight, "edge", edge_weight, queryable, resolution, np.maximum
     )
     is_source, passes = _sources(problem, data, sources), _passes(records, len(problem.edges))
-    supply = Supply(problem, is_source, passes, test_cost, _demand(data))
+    captions = replace(problem.captions, sources=tuple(np.flatnonzero(is_source).tolist()))
+    supply = Supply(
+        replace(problem, captions=captions), is_source, passes, test_cost, _demand(data)
+    )
     if len(unfed := np.flatnonzero(~supply.is_fed)):
         warn(
-            f"no source reaches {problem.labels[unfed[0]]!r} even with every valve open, so it is "
-            f"left out of the search ({len(unfed)} such vertices in all)"
+            f"no source reaches {quoted(problem.labels[unfed[0]])} even with every valve open, "
+            f"so it is left out of the search ({len(unfed)} such vertices in all)"
         )
     return supply

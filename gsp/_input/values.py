@@ -2,13 +2,15 @@
 
 import inspect
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Hashable, Iterable, Sequence, Set
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gsp._input.numbers import checked, is_number
 from gsp._input.vectors import flattened, is_pandas
+from gsp._model.spelling import key_text, quoted
 from gsp._plugin.backend import GraphData
 
 Values = Sequence[Any] | np.ndarray
@@ -128,9 +130,18 @@ def vertex_values(
     """Return the checked cost or weight of each vertex, or of those in `rows`."""
 
     def describe(index: int) -> str:
-        return f"the {argument} of vertex {data.vertices[index if rows is None else rows[index]]!r}"
+        label = data.vertices[index if rows is None else rows[index]]
+        return f"the {argument} of vertex {quoted(label)}"
 
     return checked(listed_for_vertices(data, argument, source, rows), describe)
+
+
+def _key_spellings(key: Hashable, labels: set[Hashable]) -> tuple[tuple[Any, ...], tuple[str, ...]]:
+    """Return a key itself, unless it is text or could be taken for two ends, and its texts."""
+    is_pair = isinstance(key, tuple | frozenset) and len(key) == 2 and labels.issuperset(key)
+    with suppress(Exception):
+        return () if is_pair or isinstance(key, str) else (key,), (key_text(key), str(key))
+    return (), ()
 
 
 class Records(NamedTuple):
@@ -139,7 +150,13 @@ class Records(NamedTuple):
     data: GraphData
     pairs: np.ndarray  # The ends of all records.
     names: Sequence[tuple[str, ...]] | None  # The user's, for all records.
+    keys: Sequence[Hashable]  # Of all records, or empty if they have none that name them.
     rows: np.ndarray
+
+    def edges(self) -> np.ndarray:
+        """Return the edge of the simple graph that each becomes part of."""
+        codes = np.sort(self.pairs[self.rows], axis=1) @ [len(self.data.vertices), 1]
+        return np.unique(codes, return_inverse=True)[1]
 
     def ends(self) -> list[tuple[Any, Any]]:
         """Return the two labels of each."""
@@ -148,12 +165,13 @@ class Records(NamedTuple):
 
     def spellings(self) -> list[tuple[Any, ...]]:
         """Return the ways to write each, the most specific first."""
-        keys, names, found = self.data.edge_keys, self.names, []
+        keys, names, found = self.keys if len(self.keys) else self.data.edge_keys, self.names, []
+        labels = set(self.data.vertices) if len(self.keys) else set()
         for (u, v), row in zip(self.ends(), self.rows.tolist(), strict=True):
             keyed = () if keys is None else ((u, v, keys[row]), (v, u, keys[row]))
-            found.append(
-                (*keyed, (u, v), (v, u), frozenset((u, v)), *(names[row] if names else ()))
-            )
+            bare, texts = _key_spellings(self.keys[row], labels) if labels else ((), ())
+            own = *(names[row] if names else ()), *texts
+            found.append((*keyed, *bare, (u, v), (v, u), frozenset((u, v)), *own))
         return found
 
     def describe(self, index: int) -> str:
@@ -161,7 +179,7 @@ class Records(NamedTuple):
         row = self.rows[index]
         ends = tuple(self.data.vertices[end] for end in self.pairs[row].tolist())
         names = ", ".join(map(repr, self.names[row])) if self.names else ""
-        return f"edge {names} {ends!r}" if names else f"edge {ends!r}"
+        return f"edge {names} {quoted(ends)}" if names else f"edge {quoted(ends)}"
 
 
 def _required_arguments(function: Callable[..., Any]) -> int:

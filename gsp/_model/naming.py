@@ -4,13 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Hashable
 
 from gsp._model.problem import Problem
+from gsp._model.spelling import plain
 
 
 def place_names(problem: Problem, written: Callable[[Hashable], str] = str) -> list[str]:
     """Return a distinct name for each place. An edge goes by its own name, if any, and its ends."""
-    texts = list(map(written, problem.labels))
+    labels = list(map(plain, problem.labels))
+    texts = list(map(written, labels))
     uses = Counter(texts)
-    both = zip(texts, problem.labels, strict=True)
+    both = zip(texts, labels, strict=True)
     names = [text if uses[text] == 1 else repr(label) for text, label in both]
     own = problem.captions.edge_names or [()] * len(problem.edges)
     for (u, v), of_edge in zip(problem.edges.tolist(), own, strict=True):
@@ -27,7 +29,7 @@ def place_names(problem: Problem, written: Callable[[Hashable], str] = str) -> l
 def short_names(problem: Problem) -> list[str]:
     """Return what to write for each query where there is little room."""
     if problem.queries == "vertex":
-        return list(map(str, problem.labels))
+        return [str(plain(label)) for label in problem.labels]
     own = problem.captions.edge_names or [()] * len(problem.edges)
-    both = zip(own, problem.query_labels, strict=True)
+    both = zip(own, map(plain, problem.query_labels), strict=True)
     return [" + ".join(names) or f"{u} -- {v}" for names, (u, v) in both]

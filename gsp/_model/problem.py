@@ -13,6 +13,7 @@ from gsp._model.forest import Forest, are_exact_as_floats, subtree_sums
 from gsp._model.instance import Instance, QueryKind
 from gsp._model.place_tree import PlaceTree
 from gsp._model.reduction import Reduction, as_it_is
+from gsp._model.spelling import key_text, quoted
 from gsp._model.zones import Places, contracted
 
 
@@ -148,7 +149,7 @@ class Problem:
         """Write a place as Python does, after its own names if it has any."""
         names, edge = self.captions.edge_names, place - len(self.labels)
         own = "".join(f"{name!r} " for name in names[edge]) if names and edge >= 0 else ""
-        return f"{own}{self.place_label(place)!r}"
+        return f"{own}{quoted(self.place_label(place))}"
 
     @cached_property
     def query_labels(self) -> Sequence[Any]:
@@ -171,22 +172,36 @@ class Problem:
         try:
             return self.positions[label]
         except (KeyError, TypeError):
-            raise ValueError(f"{label!r} is not a vertex of the graph") from None
+            raise ValueError(f"{quoted(label)} is not a vertex of the graph") from None
 
-    def _edge_index(self, edge: Any) -> int:
-        if isinstance(edge, str | int) and (named := self.captions.edges_by_name.get(str(edge))):
-            if len(named) > 1:
-                raise ValueError(f"{len(named)} edges are called {edge!r}; give its two ends")
-            return named[0]
-        try:  # The text "ab" is a name, and never the pair of "a" and "b".
-            ends = () if isinstance(edge, str | bytes | Mapping) else edge
+    def _edge_between(self, ends: Any) -> int | None:
+        with suppress(KeyError, TypeError, ValueError):
             u, v = sorted(self.positions[end] for end in ends)
             return self._edge_positions[u, v]
-        except (KeyError, TypeError, ValueError):
-            raise ValueError(f"{edge!r} is not an edge of the graph") from None
+        return None
+
+    def _edges_spelt(self, edge: Any) -> list[int]:
+        """Return the edges that fit a pair, a name, a key, or a pair with its key."""
+        called = self.captions.edges_called
+        if isinstance(edge, str | int | np.integer):  # "ab" is never the pair of "a" and "b".
+            return called(str(edge))
+        if not isinstance(edge, bytes | Mapping) and (pair := self._edge_between(edge)) is not None:
+            return [pair]
+        if not isinstance(edge, tuple | list):
+            return []
+        if len(edge) == 3 and (pair := self._edge_between(edge[:2])) is not None:
+            return [pair] if pair in called(key_text(edge[2])) else []
+        return called(key_text(edge)) if len(edge) > 1 else []
+
+    def _edge_index(self, edge: Any, failure: str = "is not an edge of the graph") -> int:
+        if len(found := self._edges_spelt(edge)) > 1:
+            raise ValueError(f"{len(found)} edges are called {quoted(edge)}; give its two ends")
+        if not found:
+            raise ValueError(f"{quoted(edge)} {failure}")
+        return found[0]
 
     def query_index(self, query: Any) -> int:
-        """Return the index of a query. An edge may be spelt either way, or by its name."""
+        """Return the index of a query. An edge may be spelt either way, or by its name or key."""
         return self.vertex_index(query) if self.queries == "vertex" else self._edge_index(query)
 
     def place_index(self, label: Any) -> int:
@@ -194,13 +209,12 @@ class Problem:
         try:
             return self.vertex_index(label)
         except ValueError:
-            if isinstance(label, str) and label in self.captions.edges_by_name:
-                return len(self.labels) + self._edge_index(label)
-            if not isinstance(label, tuple | list | frozenset | set) or len(label) != 2:
+            is_name = isinstance(label, str) and self.captions.edges_called(label)
+            if not is_name and not isinstance(label, tuple | list | frozenset | set):
                 raise
-        with suppress(ValueError):
-            return len(self.labels) + self._edge_index(label)
-        raise ValueError(f"{label!r} is not a vertex of the graph, nor an edge")
+        return len(self.labels) + self._edge_index(
+            label, "is not a vertex of the graph, nor an edge"
+        )
 
     def cost_of(self, forest: Forest) -> int | float:
         """Return the cost of ``reduction.tree_of`` some order: exactly, for integers."""

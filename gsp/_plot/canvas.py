@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from gsp._model.spelling import plain
+
 INK = "#1f3b57"
 LINE = "#9aa7b3"
 FONT_SIZE = 8
@@ -19,7 +21,12 @@ def pyplot() -> Any:
     return matplotlib.pyplot
 
 
+def axes_or_new(axes: Any) -> Any:
+    """Return the caller's axes, or those of a new figure."""
+    return pyplot().subplots(figsize=(9, 6), layout="constrained")[1] if axes is None else axes
+
+
 def short(label: Any) -> str:
     """Return a label as one short line of printable text."""
-    text = "".join(character if character.isprintable() else " " for character in str(label))
+    text = "".join(each if each.isprintable() else " " for each in str(plain(label)))
     return text if len(text) <= _LONGEST else text[: _LONGEST - 1] + "…"

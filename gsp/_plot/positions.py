@@ -1,18 +1,20 @@
 """Where to draw each vertex: where the caller or the graph says, or else by a layout."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from gsp._model.captions import DEFAULT_COORDINATES
+from gsp._model.captions import DEFAULT_COORDINATES, DEGREES
 from gsp._model.instance import Instance
 from gsp._model.problem import Problem
+from gsp._model.spelling import quoted
 from gsp._plot.layout import layout
 
 _FEW_NEIGHBOURS = 3
 _LEAST_ELIMINATED = 0.02  # The share of the vertices that is worth another round.
 _MOST_ITERATIONS = 500
 _TOLERANCE = 1e-9
+_HIGHEST_LATITUDE = 89  # At a pole, a degree of longitude has no length.
 
 
 def _given(problem: Problem, pos: Any) -> np.ndarray:
@@ -21,7 +23,7 @@ def _given(problem: Problem, pos: Any) -> np.ndarray:
         try:
             x, y = map(float, pos[label])
         except (LookupError, TypeError, ValueError):
-            raise ValueError(f"pos has no (x, y) for the vertex {label!r}") from None
+            raise ValueError(f"pos has no (x, y) for the vertex {quoted(label)}") from None
         places.append((x, y))
     return np.array(places).reshape(-1, 2)
 
@@ -92,3 +94,24 @@ def positions(problem: Problem, pos: Any) -> np.ndarray:
         listed = ", ".join(map(repr, known)) or "none"
         raise ValueError(f"pos={pos!r}, but the attributes that hold an (x, y) are: {listed}")
     return _filled(problem.graph, known[name])
+
+
+class Map(NamedTuple):
+    """A graph as it is drawn."""
+
+    points: np.ndarray  # The (x, y) of each vertex.
+    lines: list[np.ndarray]  # Of each edge, from its first end to its second.
+    aspect: float  # How much longer a unit of y is than one of x.
+
+
+def map_of(problem: Problem, pos: Any) -> Map:
+    """Return the `positions` with their edges. Bends and degrees need the graph's own places."""
+    points, captions, aspect = positions(problem, pos), problem.captions, 1.0
+    lines, own = list(points[problem.edges]), captions.coordinates.get(DEFAULT_COORDINATES)
+    if own is not None and np.all((points == own) | np.isnan(own)):
+        for edge, bends in captions.shapes.items():
+            lines[edge] = np.concatenate([lines[edge][:1], bends, lines[edge][1:]])
+        if captions.map_unit == DEGREES:
+            latitude = abs(points[:, 1].min() + points[:, 1].max()) / 2
+            aspect = 1 / np.cos(np.radians(min(latitude, _HIGHEST_LATITUDE)))
+    return Map(points, lines, aspect)

@@ -13,7 +13,8 @@ from gsp._model.supply import Supply, ValveTree
 
 FORMAT = "gsp-tree"
 VERSION = 3
-ISOLATION = "isolation"  # The field "kind" of a plan of isolation tests.
+TREE, ISOLATION = "tree", "isolation"  # The values of the field "kind".
+_CAPTIONS_OF_VERSION_3 = ("unit", "map_unit", "shapes", "sources", "edge_keys")
 
 
 class Saved(NamedTuple):
@@ -39,7 +40,7 @@ class SavedPlan(NamedTuple):
 
 def fields_of(saved: Saved | SavedPlan) -> dict[str, Any]:
     """Return the fields of the lowest version that holds a tree or a plan."""
-    problem, limits = saved.problem, saved.problem.limits
+    problem, limits, captions = saved.problem, saved.problem.limits, saved.problem.captions
     _, order, guarantee, bound = saved if isinstance(saved, Saved) else (None, [], None, None)
     fields = {
         "format": FORMAT,
@@ -57,14 +58,17 @@ def fields_of(saved: Saved | SavedPlan) -> dict[str, Any]:
         "edge_weight": limits.edge_weight,
         "queryable": None if problem.is_ordinary else limits.queryable,
         "resolution": limits.resolution,
-        "edge_names": problem.captions.edge_names,
-        "coordinates": problem.captions.coordinates_to_save,
+        "edge_names": captions.edge_names,
+        "coordinates": captions.coordinates_to_save,
     }
+    latest = {name: getattr(captions, name) for name in _CAPTIONS_OF_VERSION_3}
     if isinstance(saved, SavedPlan):
         supply = saved.supply
-        added |= {"kind": ISOLATION, "sources": np.flatnonzero(supply.is_source)}
-        added |= {"passes": supply.passes, "test_cost": supply.test_cost, **saved.tree._asdict()}
-        return fields | added | {"version": 3}
+        latest |= {"kind": ISOLATION, "sources": tuple(np.flatnonzero(supply.is_source).tolist())}
+        latest |= {"passes": supply.passes, "test_cost": supply.test_cost, **saved.tree._asdict()}
+        return fields | added | latest | {"version": 3}
+    if any(latest.values()):
+        return fields | added | latest | {"kind": TREE, "version": 3}
     is_plain = problem.is_ordinary and added["edge_names"] is None and not added["coordinates"]
     return fields if is_plain else fields | added | {"version": 2}
 
@@ -83,7 +87,8 @@ def saved_in(fields: dict[str, Any]) -> Saved | SavedPlan:
     values = [fields[name] for name in ("vertices", "edges", "cost", "weight", "queries")]
     if fields["version"] >= 2:
         limits = Limits(fields["edge_weight"], fields["queryable"], fields["resolution"])
-        captions = Captions(fields["edge_names"], fields["coordinates"], were_stored=True)
+        latest = {name: fields[name] for name in _CAPTIONS_OF_VERSION_3 if fields["version"] >= 3}
+        captions = Captions(fields["edge_names"], fields["coordinates"], were_stored=True, **latest)
         values += [None if limits.queryable is None else limits, captions]
     if fields.get("kind") == ISOLATION:
         is_source = np.isin(np.arange(len(fields["vertices"])), fields["sources"])

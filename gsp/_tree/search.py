@@ -8,6 +8,7 @@ import numpy as np
 from gsp._model.arrays import NONE
 from gsp._model.place_tree import PlaceTree
 from gsp._model.problem import Problem
+from gsp._model.spelling import quoted
 from gsp._tree.valve_walk import ValveWalk
 from gsp._tree.walk import Walk
 
@@ -136,7 +137,7 @@ class Search(Searching[Walk]):
 
     def _ending(self) -> str:
         is_known = self._walk.target() != NONE
-        return f"the target is {self.target!r}" if is_known else super()._ending()
+        return f"the target is {quoted(self.target)}" if is_known else super()._ending()
 
     def _place_of(self, side: Any) -> int:
         problem, (tree, node, _, _) = self._problem, self._walk.now
@@ -145,7 +146,9 @@ class Search(Searching[Walk]):
         if self._is_yes_or_no(side):
             raise ValueError(
                 f"{side} does not say where the target is; answer with a vertex on its side, "
-                f"such as one of {self.sides!r}" + ', or with "found"' * tree.can_be_target(node)
+                f"such as one of {quoted(self.sides)}"
+                + ', or with "found"'
+                * tree.can_be_target(node)
             )
         return problem.place_index(side)
 
@@ -155,9 +158,9 @@ class Search(Searching[Walk]):
         Parameters
         ----------
         side : vertex, edge or "found"
-            Any candidate on the target's side, or one of the remaining `edges`, as a pair or as
-            the text of its ``id``. A vertex goes before an edge that is spelt the same. The query
-            itself means "found" too, and is the way to say it if a vertex is named "found".
+            Any candidate on the target's side, or one of the remaining `edges`, as a pair, as its
+            key or as the text of its ``id``. A vertex goes before an edge that is spelt the same.
+            The query itself means "found" too, and says so even if a vertex is named "found".
 
         Raises
         ------
@@ -165,7 +168,7 @@ class Search(Searching[Walk]):
             If the answer is impossible, or is True or False. The search stays where it was.
         """
         self._check_open()
-        self._walk.answer(self._place_of(side), repr(side))
+        self._walk.answer(self._place_of(side), quoted(side))
 
     def skip(self, query: Any = None) -> None:
         """Give up a query that cannot be made, and plan again for the candidates that are left.
@@ -176,7 +179,7 @@ class Search(Searching[Walk]):
         ----------
         query : vertex or edge, optional
             By default the current one. Another of the `step`, or any later one, may be named.
-            An edge may be given by its ``id``.
+            An edge may be given by its ``id`` or its key.
 
         Examples
         --------

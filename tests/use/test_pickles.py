@@ -125,5 +125,5 @@ def test_a_pickle_of_a_later_release_is_refused(kind, key):
     pytest.importorskip("sklearn")
     stored = opened(cases(kind)[0])
     state = stored.__getstate__()
-    with pytest.raises(ValueError, match=r"newer format version 3.*upgrade"):
-        stored.__setstate__(state | {key: 3})
+    with pytest.raises(ValueError, match=r"newer format version 4.*upgrade"):
+        stored.__setstate__(state | {key: 4})

@@ -79,7 +79,7 @@ def test_no_changed_or_missing_byte_goes_unnoticed(path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 3}, "newer format version 3"),
+        ({"version": 4}, "newer format version 4"),
         ({"order": [0] * 7}, "every query once"),
         ({"edges": [[0, 7]]}, "from 0 to 6"),
         ({"edges": [[1, 2], [0, 1]]}, "not sorted"),

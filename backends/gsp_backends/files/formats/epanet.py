@@ -2,10 +2,11 @@
 
 import math
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Container, Hashable, Iterator
 from typing import Any
 
 from gsp import FileFormat
+from gsp_backends.files.formats._map_units import Point, inferred_map_unit
 from gsp_backends.files.listing import Attributes, Listing, Options
 from gsp_backends.files.simplifying import MULTIPLICITY
 from gsp_backends.files.tables.cells import number, unread
@@ -19,6 +20,10 @@ _LINKS = ("pipe", "pump", "valve")
 _STATUSES = ("open", "active", "cv", "closed")
 _ONE_WAY_VALVES = ("prv", "psv")
 UPSTREAM = "upstream"  # The node from which a link passes, if it passes one way only.
+# The unit of flow decides the unit of length. EPANET's default is GPM.
+_LENGTH_UNITS = dict.fromkeys(["cfs", "gpm", "mgd", "imgd", "afd"], "ft")
+_LENGTH_UNITS |= dict.fromkeys(["lps", "lpm", "mld", "cmh", "cmd", "cms", "si"], "m")
+_MAP_UNITS = {"feet": "ft", "meters": "m", "metres": "m", "degrees": "degrees"}
 _SWMM = frozenset(["conduit", "subcatchment", "outfall", "xsection", "raingage"])
 
 _SAMPLE = 10_000  # Characters.
@@ -127,16 +132,60 @@ def _set_demands(nodes: dict[Hashable, Attributes], sections: _Sections, options
     _warn_ignored(ignored, "DEMANDS", "a junction and its demand", options)
 
 
-def _set_places(nodes: dict[Hashable, Attributes], sections: _Sections, options: Options) -> None:
+def _points(
+    sections: _Sections, section: str, kind: str, known: Container[Any], options: Options
+) -> dict[str, list[Point]]:
+    """Return the points that a section lists for each known node or link."""
+    points: dict[str, list[Point]] = {}
     ignored = []
-    for _, line, words in _rows(sections, "coordinate"):
-        is_whole = len(words) > 2 and words[0] in nodes
-        pos = (_number(words[1], options), _number(words[2], options)) if is_whole else (None, None)
-        if None in pos:
+    for _, line, words in _rows(sections, section):
+        is_whole = len(words) > 2 and words[0] in known
+        x, y = (_number(word, options) for word in words[1:3]) if is_whole else (None, None)
+        if x is None or y is None:
             ignored.append(line)
         else:
-            nodes[words[0]]["pos"] = pos
-    _warn_ignored(ignored, "COORDINATES", "a node and two numbers", options)
+            points.setdefault(words[0], []).append((x, y))
+    _warn_ignored(ignored, f"{section.upper()}S", f"a {kind} and two numbers", options)
+    return points
+
+
+def _set_map(
+    nodes: dict[Hashable, Attributes],
+    links: dict[str, _Link],
+    sections: _Sections,
+    options: Options,
+) -> None:
+    """A shape holds its ends too, which tell its direction after the graph has forgotten it."""
+    for name, points in _points(sections, "coordinate", "node", nodes, options).items():
+        nodes[name]["pos"] = points[-1]
+    for name, bends in _points(sections, "vertice", "link", links, options).items():
+        u, v, link = links[name]
+        if "pos" in nodes[u] and "pos" in nodes[v]:
+            link["shape"] = (nodes[u]["pos"], *bends, nodes[v]["pos"])
+
+
+def _unit_in(sections: _Sections, section: str, default: str) -> str:
+    rows = (words for _, _, words in _rows(sections, section) if len(words) > 1)
+    return [default, *(words[1] for words in rows if words[0].lower().startswith("unit"))][
+        -1
+    ].lower()
+
+
+def _units(
+    nodes: dict[Hashable, Attributes], links: dict[str, _Link], sections: _Sections
+) -> Attributes:
+    """Return the units of the lengths and of the coordinates, as far as they are known."""
+    length_unit = _LENGTH_UNITS.get(_unit_in(sections, "option", "gpm"))
+    map_unit = _MAP_UNITS.get(_unit_in(sections, "backdrop", "none"))
+    if length_unit and not map_unit:
+        pipes = [
+            (link.get("shape") or (nodes[u]["pos"], nodes[v]["pos"]), link["length"])
+            for u, v, link in links.values()
+            if link["length"] and "pos" in nodes[u] and "pos" in nodes[v]
+        ]
+        map_unit = inferred_map_unit(pipes, length_unit)
+    units = {"length_unit": length_unit, "map_unit": map_unit}
+    return {name: unit for name, unit in units.items() if unit}
 
 
 def _pipe(words: list[str], line: int, options: Options) -> tuple[str, Any, float]:
@@ -229,6 +278,7 @@ def _merged(bundle: list[Attributes]) -> Attributes:
     return {
         **({UPSTREAM: upstream.pop()} if len(upstream) == 1 and None not in upstream else {}),
         **({"operable": False} if is_idle else {}),
+        **next(({"shape": link["shape"]} for link in bundle if "shape" in link), {}),
         "id": tuple(link["id"] for link in bundle),
         "kind": min((link["kind"] for link in bundle), key=_LINKS.index),
         "status": min((link["status"] for link in bundle), key=_STATUSES.index),
@@ -261,9 +311,10 @@ def read_epanet(text: str, options: Options) -> Listing:
     if not nodes:
         raise ValueError("it lists no junction, reservoir or tank")
     _set_demands(nodes, sections, options)
-    _set_places(nodes, sections, options)
+    _set_map(nodes, links, sections, options)
     _set_statuses(links, sections, options)
-    return Listing(nodes, _without_parallels(links), "simple", attributes={"format": "epanet"})
+    attributes = {"format": "epanet", **_units(nodes, links, sections)}
+    return Listing(nodes, _without_parallels(links), "simple", attributes=attributes)
 
 
 FORMAT = FileFormat(read_epanet, signature=_is_epanet)
