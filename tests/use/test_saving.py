@@ -2,6 +2,7 @@ import hashlib
 import json
 import math
 import os
+import pickle
 from pathlib import Path
 
 import networkx as nx
@@ -27,6 +28,40 @@ def test_version_1_still_opens():
     assert tree.vertices == ("a", math.inf, np.datetime64("2020-02-29"))
     assert (tree.cost, tree.guarantee) == (2.0 * 3 + 0.5 * 2, None)
     assert "at most 1.28 times the optimum" in repr(tree)
+
+
+def test_version_3_still_opens(path):
+    """Both come from a lake L and junctions a and b, in a row, with 100 m and 300 m of pipe."""
+    tree, plan = (gsp.load(FIXTURES / f"version-3-{kind}.json") for kind in ("tree", "isolation"))
+    assert (tree.order[0], tree.cost) == ("a", 400)
+    search = plan.search()
+    assert (search.shut, plan.expected_cost) == ((("a", "b"),), 1 + 2)
+    search.observe(True)
+    assert search.done and search.candidates == ("b",)
+    for loaded in (tree, plan, pickle.loads(pickle.dumps(tree)), pickle.loads(pickle.dumps(plan))):
+        loaded.save(path)
+        fields = json.loads(path.read_text())
+        assert [fields[name] for name in ("unit", "map_unit", "sources")] == ["m", "m", [2]]
+        assert fields["shapes"] == [[0, [[100, 100], [200, 100]]]]
+
+
+@pytest.mark.parametrize("kind", ["tree", "isolation"])
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"kind": "other"},
+        {"unit": 7},
+        {"map_unit": "miles"},
+        {"sources": [3]},
+        {"shapes": [[2, [[0, 0]]]]},
+        {"shapes": [[0, [0, 0]]]},
+        {"shapes": [[0, [[0, None]]]]},
+        {"edge_keys": [[1], []]},
+    ],
+)
+def test_the_fields_of_version_3_are_checked(path, kind, change):
+    gsp.load(FIXTURES / f"version-3-{kind}.json").save(path)
+    check_refusal(path, change, f"damaged: its {next(iter(change))}")
 
 
 def test_labels_come_back_equal(path):

@@ -53,12 +53,36 @@ def written(tree, folder):
 @pytest.mark.parametrize("value", ODD, ids=map(str, range(len(ODD))))
 def test_any_value_under_any_name_is_harmless(value, first, tmp_path):
     graph = nx.path_graph(3)
-    for name in ("layers", "pos", "x", "y", "id", "multiplicity", 7):
+    for name in (
+        "layers",
+        "pos",
+        "x",
+        "y",
+        "id",
+        "multiplicity",
+        "shape",
+        "key",
+        "kind",
+        "length",
+        7,
+    ):
         for rows in (graph.nodes, graph.edges):
             for at, key in enumerate(rows):
                 rows[key][name] = value if first or at else (0, 1)
+    graph.graph.update(format="epanet" if first else value, length_unit=value, map_unit=value)
     tree = gsp.solve(graph, queries="edge")
     assert written(tree, tmp_path) and gsp.load(tmp_path / "plan.json").cost == tree.cost == 5
+
+
+@pytest.mark.parametrize("value", ODD, ids=map(str, range(len(ODD))))
+def test_any_shape_or_length_on_a_good_map_is_harmless(value, tmp_path):
+    graph = nx.path_graph(4)
+    graph.graph["length_unit"] = "m"
+    nx.set_node_attributes(graph, {vertex: (vertex, 0) for vertex in graph}, "pos")
+    for edge, shape in zip(graph.edges, (value, [value], [(2, 1), value]), strict=True):
+        graph.edges[edge].update(shape=shape, length=value)
+    tree = gsp.solve(graph, edge_weight=1)
+    assert written(tree, tmp_path) and gsp.load(tmp_path / "plan.json").cost == tree.cost
 
 
 def test_what_is_no_id_names_no_edge(tmp_path):
