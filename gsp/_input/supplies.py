@@ -13,7 +13,7 @@ from gsp._input.numbers import checked
 from gsp._input.values import Records, listed_for_vertices
 from gsp._model.notices import warn
 from gsp._model.problem import Problem
-from gsp._model.spelling import quoted
+from gsp._model.spelling import plain_label, quoted
 from gsp._model.supply import Supply
 from gsp._plugin.backend import GraphData
 
@@ -116,6 +116,8 @@ def read_supply(
     problem = problem_of(
         records, cost, weight, "edge", edge_weight, queryable, resolution, np.maximum
     )
+    if not isinstance(problem.labels, range):  # A crew reads `search.shut` as Python prints it.
+        problem = replace(problem, labels=tuple(map(plain_label, problem.labels)))
     is_source, passes = _sources(problem, data, sources), _passes(records, len(problem.edges))
     captions = replace(problem.captions, sources=tuple(np.flatnonzero(is_source).tolist()))
     supply = Supply(

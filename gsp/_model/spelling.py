@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any
 
@@ -11,7 +12,7 @@ _NUMPY_CALL = re.compile(r"np\.\w+(?=\()")
 
 
 def plain(value: Any) -> Any:
-    """Return an equal value for showing, with Python's own numbers and text in place of numpy's."""
+    """Return a value for showing, with Python's own numbers and text in place of numpy's."""
     if type(value) in (tuple, list, set, frozenset):
         return type(value)(map(plain, value))
     if isinstance(value, tuple) and hasattr(value, "_make"):
@@ -19,6 +20,12 @@ def plain(value: Any) -> Any:
     if isinstance(value, np.floating):
         return float(str(value))  # The shortest digits of its own precision.
     return value.item() if isinstance(value, np.generic) and value.dtype.kind in "biuSU" else value
+
+
+def plain_label(label: Hashable) -> Hashable:
+    """Return the `plain` form of a label if that finds the same vertex in a graph."""
+    simple: Hashable = plain(label)
+    return simple if simple in {label} else label
 
 
 def quoted(value: Any) -> str:

@@ -54,6 +54,8 @@ def test_nothing_is_written_as_numpy_does(tmp_path):
         text = (tmp_path / "file").read_text("utf-8")
         assert "line 2" in text and "int64" not in text
     assert "'line " in repr(tree.search()) and "int64" not in repr(tree.search()) + tree.to_newick()
+    search = gsp.isolate(feeder(), sources={0}, queryable={"line 2"}).search()
+    assert (repr(search.shut), repr(search.candidates)) == ("((2, 3),)", "(0, 1, 2, 3, 4)")
 
 
 @pytest.mark.parametrize("edge", [("line", np.int64(9)), (np.int64(0), 1, ("line", 2)), "line"])
