@@ -1,6 +1,5 @@
-import os
+import math
 import re
-import shutil
 
 import networkx as nx
 import numpy as np
@@ -8,47 +7,8 @@ import pytest
 
 import gsp
 
-PHONE = {"viewport": {"width": 375, "height": 667}, "has_touch": True, "is_mobile": True}
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 BLOCK_STORAGE = "Object.defineProperty(window, 'localStorage', {get() { throw Error('denied') }})"
 PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if os.environ.get("GSP_REQUIRE_BROWSER"):
-        assert chromium, "chromium is not on PATH"
-    elif chromium is None:
-        pytest.skip("the page is not tested in a browser: chromium is not on PATH")
-    else:
-        pytest.importorskip("playwright", reason="the page is not tested: playwright is missing")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-
-@pytest.fixture
-def visit(browser, tmp_path):
-    """Open a tree's page on a phone. Any error, or request for another file, fails the test."""
-    context, path, faults = browser.new_context(**PHONE), tmp_path / "plan.html", []
-    context.set_offline(True)
-    context.set_default_timeout(10_000)
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    context.on("request", lambda r: r.url.startswith(path.as_uri()) or faults.append(r.url))
-
-    def open_page(tree, pos=None, script=""):
-        tree.save_page(path, pos=pos)
-        page = context.new_page()
-        page.add_init_script(script)
-        page.goto(path.as_uri())
-        return page
-
-    yield open_page
-    context.close()
-    assert not faults
 
 
 def street(prefix="J"):
@@ -159,7 +119,7 @@ def test_names_stay_text(visit):
     pos = dict.fromkeys(names, (1e300, 1e300))
     page = visit(gsp.solve(nx.path_graph(names), queryable=set()), pos)
     assert listed(page, "stretch") == [*names[:-1], "\\ud800"]
-    assert page.evaluate("document.querySelector('main').scrollWidth") <= 375
+    assert page.evaluate("document.querySelector('main').scrollWidth") <= 360
     page.pdf()
     assert page.locator("b, img").count() == 0
 
@@ -183,6 +143,22 @@ def test_printing_gives_the_map_and_every_step(visit):
     assert page.is_visible("#printed-map") and not page.is_visible("nav")
     assert sorted(page.locator("td.tests").all_inner_texts()) == ["#1: J2", "#1: J4", "#1: J6"]
     assert page.locator("tbody tr").count() == 9
+
+
+@pytest.mark.parametrize("turn", np.linspace(0, 2 * np.pi, 8, endpoint=False))
+def test_the_names_of_a_short_pipe_stand_at_their_own_ends(visit, turn):
+    names = ["far", "first long name", "second long name", "away"]
+    along = zip(names, (-20, -1, 1, 20), strict=True)
+    pos = {name: (step * np.cos(turn), step * np.sin(turn)) for name, step in along}
+    page = visit(gsp.solve(nx.path_graph(names), queries="edge", resolution=2), pos)
+    ends, corner = (
+        {name: spot(page, name) for name in names[1:3]},
+        page.locator("#map").bounding_box(),
+    )
+    drawn = {name["text"]: name for name in page.evaluate("map.drawn.names")}
+    for name in ends:
+        at = corner["x"] + drawn[name]["x"], corner["y"] + drawn[name]["y"]
+        assert min(ends, key=lambda end: math.dist(ends[end], at)) == name
 
 
 def test_hundreds_of_outcomes_can_be_filtered(visit):

@@ -29,7 +29,8 @@ function sceneOf(state) {
   const kept = [...shut].filter((valve) => !turned.has(valve));
   const colourOf = (place) => (!plan.isolates ? INK : shut.has(place) ? SHUT : OPEN);
   const focus = places.concat(tests);
-  return { step, sides, tests, shut, kept, places, focus, colourOf, named: [...named].slice(0, MAX_NAMES) };
+  const pinned = [...new Set([...(state.open ?? []), ...kept, ...tests])];
+  return { step, sides, tests, shut, kept, pinned, places, focus, colourOf, named: [...named].slice(0, MAX_NAMES) };
 }
 
 function strokePlaces(context, view, places, colour, width) {
@@ -120,7 +121,7 @@ function draw(canvas, view, scene, stressed = []) {
   for (const side of scene.sides) strokePlaces(context, view, side.places, side.colour, width);
   strokePlaces(context, view, scene.tests, INK, width);
   const sources = drawMarks(context, view, plan.sources, TRIANGLE, () => SOURCE);
-  const pins = drawMarks(context, view, scene.kept.concat(scene.tests), SQUARE, scene.colourOf);
+  const pins = drawMarks(context, view, scene.pinned, SQUARE, scene.colourOf);
   const scale = scaleBar(view);
   const taken = [...sources, ...pins, ...(scale ? [scale] : [])];
   const badges = layOutBadges(view, scene, taken);
