@@ -230,7 +230,9 @@ def test_a_phone_shows_every_row_or_says_that_more_follow(visit, size, isolates)
     plan = gsp.isolate(town, **limits) if isolates else gsp.solve(town, queries="edge", **limits)
     page = visit(plan)
     page.set_viewport_size({"width": size[0], "height": size[1]})
-    in_sight = """() => [...document.querySelectorAll("#lists li, #question:not([hidden]) button")].map((row) => {
+    in_sight = """() => [...document.querySelectorAll(
+        "#lists > :not([hidden]) li, #question:not([hidden]) button"
+    )].map((row) => {
         const { left, right, top, bottom } = row.getBoundingClientRect();
         const shows = (y) => row.contains(document.elementFromPoint(left + 20, y));
         return right <= innerWidth && shows(top + 9) && shows(bottom - 9);

@@ -6,6 +6,7 @@ const COLOURS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00
 const INK = "#15202b";
 const RULED_OUT = "#c3cad2";
 const [SHUT, OPEN, SOURCE] = ["#b3261e", "#00704f", "#003f8a"];
+const NAME_FONT = "12px system-ui, sans-serif";
 const MAX_NAMES = 30;
 const SCALE_WIDTH = 90; // At most, in pixels.
 
@@ -100,7 +101,7 @@ function scaleBar(view) {
 }
 
 function drawScale(context, { text, pixels, y }) {
-  context.textAlign = "left";
+  Object.assign(context, { textAlign: "left", font: NAME_FONT });
   drawText(context, { text, x: 12, y: y - 1 });
   Object.assign(context, { strokeStyle: INK, lineWidth: 2 });
   context.beginPath();
@@ -124,15 +125,21 @@ function draw(canvas, view, scene, stressed = []) {
   const pins = drawMarks(context, view, scene.pinned, SQUARE, scene.colourOf);
   const scale = scaleBar(view);
   const taken = [...sources, ...pins, ...(scale ? [scale] : [])];
-  const badges = layOutBadges(view, scene, taken);
-  for (const badge of badges) drawBadge(context, badge);
-  context.font = "12px system-ui, sans-serif";
+  const badges = layOutBadges(view, badgesOfTests(scene), taken);
+  context.font = NAME_FONT;
   const names = layOutNames(view, scene.named, taken, (text) => context.measureText(text).width);
+  // A side has many spots to choose from. It covers a name only if none of them is free.
+  const crowd = taken.filter((box) => !box.text || box === scale);
+  for (const side of scene.sides.filter(({ label }) => label)) {
+    const [badge = layOutBadges(view, [side], [...crowd])[0]] = layOutBadges(view, [side], [...taken]);
+    if (badge) [badges, taken, crowd].forEach((boxes) => boxes.push(badge));
+  }
   for (const name of names) {
     context.fillStyle = INK;
     context.fillRect(name.anchor[0] - 2, name.anchor[1] - 2, 4, 4);
     drawText(context, name);
   }
+  for (const badge of badges) drawBadge(context, badge);
   if (scale) drawScale(context, scale);
   return { badges, names, sources, scale };
 }

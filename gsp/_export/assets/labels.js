@@ -26,14 +26,17 @@ function hasRoom(view, box, taken) {
 
 // Badges stand beside their place, so that they hide neither it nor each other. One with no room
 // is left out until the map is zoomed. They are added to the boxes that are taken.
-function layOutBadges(view, scene, taken) {
-  const onScreen = (points) => points.map((p) => toScreen(view, p)).filter((p) => isInside(view, p));
+function layOutBadges(view, wanted, taken) {
   const badges = [];
-  const put = (badge, anchors) => {
+  const put = ({ spots, along = [0, 0], ...badge }) => {
+    const anchors = spots.map((p) => toScreen(view, p)).filter((p) => isInside(view, p)).slice(0, SPOTS_TRIED);
     const half = Math.max(BADGE, 4.5 * badge.label.length + 4);
+    // Across an edge comes first, which leaves its ends free for their names.
+    const slant = ([right, down]) => Math.abs(right * along[0] + down * along[1]);
+    const directions = [...DIRECTIONS].sort((a, b) => slant(a) - slant(b));
     for (const reach of [11, 34, 57]) {
-      for (const anchor of anchors.slice(0, SPOTS_TRIED)) {
-        for (const [right, down] of DIRECTIONS) {
+      for (const anchor of anchors) {
+        for (const [right, down] of directions) {
           const [x, y] = [anchor[0] + right * (half + reach), anchor[1] + down * (BADGE + reach)];
           const box = { ...badge, anchor, half, x, y };
           if (hasRoom(view, box, taken)) return [badges, taken].forEach((boxes) => boxes.push(box));
@@ -41,13 +44,17 @@ function layOutBadges(view, scene, taken) {
       }
     }
   };
-  const found = new Map(scene.step?.outcomes.map((outcome) => [outcome.found, outcome]));
-  scene.tests.forEach((place, index) =>
-    put({ label: testLabel(index), fill: scene.colourOf(place), outcome: found.get(place) }, onScreen([middleOf(place)])));
-  for (const { label, colour, outcome, spots } of scene.sides) {
-    if (label) put({ label, colour, outcome }, onScreen(spots));
-  }
+  wanted.forEach(put);
   return badges;
+}
+
+function badgesOfTests({ step, tests, colourOf }) {
+  const found = new Map(step?.outcomes.map((outcome) => [outcome.found, outcome]));
+  return tests.map((place, index) => {
+    const [from, to = from] = verticesOf(place).map((vertex) => plan.points[vertex]);
+    const along = [to[0] - from[0], to[1] - from[1]];
+    return { label: testLabel(index), fill: colourOf(place), outcome: found.get(place), spots: [middleOf(place)], along };
+  });
 }
 
 // A name stands nearer to its own vertex than to a neighbour or another named one, or is left out.
@@ -61,10 +68,11 @@ function layOutNames(view, vertices, taken, widthOf) {
     const rivals = others.map((other) => toScreen(view, plan.points[other])).filter((point) => gap(point, anchor) > 0);
     const half = widthOf(text) / 2 + 2;
     const lead = ({ x, y }) => Math.min(1e9, ...rivals.map((point) => gap(point, [x, y]))) - gap(anchor, [x, y]);
-    const [box] = DIRECTIONS
-      .map(([right, down]) => ({ x: anchor[0] + right * (half + 8), y: anchor[1] + down * 15, half, rise: 7, text, anchor }))
+    const spotsAt = (reach) => DIRECTIONS
+      .map(([right, down]) => ({ x: anchor[0] + right * (half + reach), y: anchor[1] + down * (7 + reach), half, rise: 7, text, anchor }))
       .filter((spot) => lead(spot) > 0 && hasRoom(view, spot, taken))
       .sort((a, b) => lead(b) - lead(a));
+    const box = spotsAt(8)[0] ?? spotsAt(16)[0];
     if (box) [names, taken].forEach((boxes) => boxes.push(box));
   }
   return names;
