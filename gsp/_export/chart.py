@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gsp._model.captions import DEFAULT_COORDINATES
+from gsp._model.captions import DEFAULT_COORDINATES, DEGREES
 from gsp._model.problem import Problem
-from gsp._plot.positions import positions
+from gsp._plot.positions import map_of
 
 # Coordinates are whole numbers up to this: fine enough for a town with one stray vertex far away.
 GRID = 10**8
@@ -44,25 +44,24 @@ class Chart(NamedTuple):
 
 def chart_of(problem: Problem, pos: Any) -> Chart:
     """Put a network on the grid. Vertices that all coincide are spread on a circle."""
-    captions, points = problem.captions, np.asarray(positions(problem, pos), float).reshape(-1, 2)
+    captions, (points, lines, aspect) = problem.captions, map_of(problem, pos)
     if pos is None or isinstance(pos, str):
         given = captions.coordinates.get(pos or DEFAULT_COORDINATES, points * np.nan)
     else:
         given = np.array([list(pos[label]) for label in problem.labels], float).reshape(-1, 2)
-    # Shapes and a unit belong to the graph's own coordinates, and to no others.
-    own = captions.coordinates.get(DEFAULT_COORDINATES)
-    is_own = own is not None and np.array_equal(own, given, equal_nan=True)
-    shapes, unit = (captions.shapes, captions.map_unit) if is_own else ({}, None)
     is_guessed = ~np.isfinite(given).all(axis=1)
-    if is_guessed.all():
-        shapes, unit = {}, None
+    # The unit belongs to the graph's own coordinates, and to no others.
+    own = captions.coordinates.get(DEFAULT_COORDINATES)
+    unit = (
+        captions.map_unit if own is not None and np.all((points == own) | np.isnan(own)) else None
+    )
+    shapes = {edge: line[1:-1] for edge, line in enumerate(lines) if len(line) > 2}
     if not (points != points[:1]).any():
         angles = np.linspace(0, 2 * np.pi, len(points), endpoint=False)
         circle = (1 + np.column_stack([np.cos(angles), np.sin(angles)])) * GRID / 2
         return Chart(np.rint(circle).astype(np.int64), {}, None)
 
-    narrowing = np.cos(np.radians(np.median(points[:, 1]))) if unit == "degrees" else 1
-    stretch = np.array([narrowing, -1]) / 2  # Halved, so that spans stay finite.
+    stretch = np.array([1 / aspect, -1]) / 2  # Halved, so that spans stay finite.
     everything = np.vstack([points, *shapes.values()]) * stretch
     low = everything.min(axis=0)
     span = (everything - low).max() or 1.0
@@ -74,18 +73,18 @@ def chart_of(problem: Problem, pos: Any) -> Chart:
     ground = Ground(
         (low / stretch).tolist(),
         step.tolist(),
-        unit == "degrees",
+        unit == DEGREES,
         float(-step[1] * length),
         length_unit,
         np.flatnonzero(is_guessed).tolist(),
     )
-    bends = {int(edge): snapped(shape) for edge, shape in shapes.items()}
+    bends = {edge: snapped(shape) for edge, shape in shapes.items()}
     return Chart(snapped(points), bends, None if is_guessed.all() else ground)
 
 
 def _scale(map_unit: str | None, pipe_unit: str | None) -> tuple[float, str]:
     """Return how long one step north is, and in which unit."""
-    if map_unit != "degrees":
+    if map_unit != DEGREES:
         return 1, map_unit or "map units"
     if pipe_unit == "ft":
         return _METRES_PER_DEGREE / _METRES_PER_FOOT, "ft"

@@ -14,6 +14,7 @@ from gsp._export.valve_steps import sheet_of_valves
 from gsp._isolation.beliefs import Evidence
 from gsp._model.forest import path_sums
 from gsp._model.supply import Supply, ValveTree
+from gsp._plot.pictures import draw_plan
 from gsp._storage.fields import SavedPlan
 from gsp._tree import summary
 from gsp._tree.search import Searching
@@ -171,6 +172,18 @@ class IsolationPlan(Storable[SavedPlan]):
         chart = chart_of(self._supply.problem, pos)
         sheet = sheet_of_valves(self._supply, self._tree, chart)
         write_page(path, sheet, chart, summary.for_a_crew(self.expected_cost, self.worst_cost))
+
+    def plot(self, ax: Any = None, *, pos: Any = None) -> Any:
+        """Draw the final stretches, and when each valve is first shut. Return the matplotlib axes.
+
+        `ax` and `pos` are as for `DecisionTree.plot`.
+
+        Examples
+        --------
+        >>> import gsp, networkx as nx
+        >>> gsp.isolate(nx.path_graph("sabc"), sources={"s"}).plot().figure.savefig("plan.png")
+        """
+        return draw_plan(self._supply, self._tree, ax, pos)
 
     def __repr__(self) -> str:
         facts = (

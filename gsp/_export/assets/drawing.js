@@ -18,10 +18,11 @@ function sceneOf(state) {
   const step = stepAfter(state);
   const sides = (step ? sidesOf(step) : [state]).map((outcome, index) => {
     const places = candidates(outcome);
-    const middles = places.map(middleOf);
+    const label = step && !plan.isolates && sideLabel(index);
+    const middles = label ? places.map(middleOf) : [];
     const [x, y] = [0, 1].map((axis) => middles.reduce((sum, p) => sum + p[axis], 0) / places.length);
     const spots = middles.sort((p, q) => Math.hypot(p[0] - x, p[1] - y) - Math.hypot(q[0] - x, q[1] - y));
-    return { outcome, places, spots, colour: sideColour(index), label: step && !plan.isolates && sideLabel(index) };
+    return { outcome, places, spots, colour: sideColour(index), label };
   });
   const [places, tests, shut] = [candidates(state), taskAfter(state)?.tests ?? [], shutAfter(state)];
   const vertices = new Set(places.flatMap(verticesOf));
@@ -51,12 +52,16 @@ function strokePlaces(context, view, places, colour, width) {
   }
 }
 
-function drawBadge(context, { x, y, half, anchor, label, colour, fill }) {
-  Object.assign(context, { strokeStyle: colour ?? fill, fillStyle: fill ?? "#fff", lineWidth: 2 });
+function drawPointer(context, { x, y, anchor, colour, fill }) {
+  Object.assign(context, { strokeStyle: colour ?? fill, lineWidth: 2 });
   context.beginPath();
   context.moveTo(...anchor);
   context.lineTo(x, y);
   context.stroke();
+}
+
+function drawBadge(context, { x, y, half, label, colour, fill }) {
+  Object.assign(context, { strokeStyle: colour ?? fill, fillStyle: fill ?? "#fff", lineWidth: 2 });
   context.beginPath();
   if (colour) context.ellipse(x, y, half, BADGE, 0, 0, 2 * Math.PI);
   else context.rect(x - half, y - BADGE + 2, 2 * half, 2 * BADGE - 4);
@@ -117,7 +122,7 @@ function draw(canvas, view, scene, stressed = []) {
   context.clearRect(0, 0, view.width, view.height);
   Object.assign(context, { textAlign: "center", textBaseline: "middle" });
   const width = scene.places.length > 4000 ? 1.2 : scene.places.length > 150 ? 2.2 : 4;
-  strokePlaces(context, view, allEdges, RULED_OUT, 1.2);
+  if (scene.places.length < plan.n + allEdges.length) strokePlaces(context, view, allEdges, RULED_OUT, 1.2);
   strokePlaces(context, view, stressed, "#f0e442", width + 6);
   for (const side of scene.sides) strokePlaces(context, view, side.places, side.colour, width);
   strokePlaces(context, view, scene.tests, INK, width);
@@ -134,6 +139,7 @@ function draw(canvas, view, scene, stressed = []) {
     const [badge = layOutBadges(view, [side], [...crowd])[0]] = layOutBadges(view, [side], [...taken]);
     if (badge) [badges, taken, crowd].forEach((boxes) => boxes.push(badge));
   }
+  for (const badge of badges) drawPointer(context, badge);
   for (const name of names) {
     context.fillStyle = INK;
     context.fillRect(name.anchor[0] - 2, name.anchor[1] - 2, 4, 4);

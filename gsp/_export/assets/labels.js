@@ -3,8 +3,10 @@
 const BADGE = 12; // Half the height of a badge, in pixels.
 const TOOLS_WIDTH = 50;
 const MAX_NAME_LENGTH = 24;
+const FEW_BADGES = 12; // More than these stay close to their places, or their lines would hide the map.
 const SPOTS_TRIED = 40;
 const DIRECTIONS = [[0, -1], [0, 1], [-1, 0], [1, 0], [-1, -1], [1, 1], [1, -1], [-1, 1]];
+const NAME_DIRECTIONS = [...DIRECTIONS, [-0.85, -1], [0.85, 1], [0.85, -1], [-0.85, 1]];
 
 function toScreen(view, [x, y]) {
   return [(x - view.x) * view.scale + view.width / 2, (y - view.y) * view.scale + view.height / 2];
@@ -34,7 +36,7 @@ function layOutBadges(view, wanted, taken) {
     // Across an edge comes first, which leaves its ends free for their names.
     const slant = ([right, down]) => Math.abs(right * along[0] + down * along[1]);
     const directions = [...DIRECTIONS].sort((a, b) => slant(a) - slant(b));
-    for (const reach of [11, 34, 57]) {
+    for (const reach of wanted.length > FEW_BADGES ? [11] : [11, 34, 57]) {
       for (const anchor of anchors) {
         for (const [right, down] of directions) {
           const [x, y] = [anchor[0] + right * (half + reach), anchor[1] + down * (BADGE + reach)];
@@ -68,7 +70,7 @@ function layOutNames(view, vertices, taken, widthOf) {
     const rivals = others.map((other) => toScreen(view, plan.points[other])).filter((point) => gap(point, anchor) > 0);
     const half = widthOf(text) / 2 + 2;
     const lead = ({ x, y }) => Math.min(1e9, ...rivals.map((point) => gap(point, [x, y]))) - gap(anchor, [x, y]);
-    const spotsAt = (reach) => DIRECTIONS
+    const spotsAt = (reach) => NAME_DIRECTIONS
       .map(([right, down]) => ({ x: anchor[0] + right * (half + reach), y: anchor[1] + down * (7 + reach), half, rise: 7, text, anchor }))
       .filter((spot) => lead(spot) > 0 && hasRoom(view, spot, taken))
       .sort((a, b) => lead(b) - lead(a));

@@ -56,7 +56,7 @@ byId("back").onclick = () => show(state.parent, times);
 byId("restart").onclick = () => confirm(RESTART) && show(root, []);
 ["yes", "no"].forEach((id, index) => (byId(id).onclick = (event) => answer(stepAfter(state).outcomes[index], event)));
 byId("copy").onclick = copyLog;
-byId("more").onclick = () => byId("panel").scrollBy(0, 0.7 * byId("panel").clientHeight);
+byId("more").onclick = () => byId("panel").scrollBy(0, 0.6 * byId("panel").clientHeight);
 byId("panel").onscroll = pointBelow;
 for (const id of ["panel", "lists"]) new ResizeObserver(pointBelow).observe(byId(id));
 byId("print-step").onclick = () => printPlan(true);

@@ -21,6 +21,7 @@ function boundsOf(places) {
 }
 
 const typicalLength = allEdges
+  .filter((edge) => edge % Math.ceil(allEdges.length / 1000) === 0) // A sample tells it.
   .map((edge) => boundsOf([edge]))
   .map(({ wide, tall }) => Math.hypot(wide, tall))
   .filter((length) => length > 0)

@@ -11,8 +11,8 @@ function element(tag, properties, ...children) {
   return made;
 }
 
-function words(text, note) {
-  const lines = [element("span", {}, text), ...(note ? [element("small", {}, note)] : [])];
+function words(text, ...notes) {
+  const lines = [element("span", {}, text), ...notes.filter(Boolean).map((note) => element("small", {}, note))];
   return element("span", { className: "words" }, ...lines);
 }
 
@@ -28,7 +28,7 @@ function placeRow(place, map, text, note, ...badge) {
     map.fit([place]);
     map.stress([place]);
   };
-  const button = rowButton("place", [place], map, locate, ...badge, words(text, [note, coordinatesOf(place)].filter(Boolean).join(" \u00b7 ")));
+  const button = rowButton("place", [place], map, locate, ...badge, words(text, note, coordinatesOf(place)));
   return element("li", { title: "Show on the map" }, button);
 }
 
@@ -49,7 +49,7 @@ function stretchRow(place, left, map) {
   const ends = verticesOf(place).filter((vertex) => left.has(vertex));
   const isBorder = plan.isolates && place >= plan.n && ends.length === 1;
   const length = plan.unit && place >= plan.n && `${plan.lengths[place - plan.n]} ${plan.unit}`;
-  const note = [length, isBorder && `the side of ${namesOf(ends)}`].filter(Boolean).join(", ");
+  const note = [length, isBorder && `on the side of ${namesOf(ends)}`].filter(Boolean).join(", ");
   return placeRow(place, map, plan.names[place], note);
 }
 
