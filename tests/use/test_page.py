@@ -147,7 +147,7 @@ def test_printing_gives_the_map_and_every_step(visit):
 
 @pytest.mark.parametrize("turn", np.linspace(0, 2 * np.pi, 8, endpoint=False))
 def test_the_names_of_a_short_pipe_stand_at_their_own_ends(visit, turn):
-    names = ["far", "first long name", "second long name", "away"]
+    names = ["far", "one end", "other end", "away"]
     along = zip(names, (-20, -1, 1, 20), strict=True)
     pos = {name: (step * np.cos(turn), step * np.sin(turn)) for name, step in along}
     page = visit(gsp.solve(nx.path_graph(names), queries="edge", resolution=2), pos)

@@ -70,9 +70,12 @@ function layOutNames(view, vertices, taken, widthOf) {
     const rivals = others.map((other) => toScreen(view, plan.points[other])).filter((point) => gap(point, anchor) > 0);
     const half = widthOf(text) / 2 + 2;
     const lead = ({ x, y }) => Math.min(1e9, ...rivals.map((point) => gap(point, [x, y]))) - gap(anchor, [x, y]);
+    const clearance = ({ x, y, rise }, [toX, toY]) =>
+      Math.hypot(Math.max(Math.abs(toX - x) - half, 0), Math.max(Math.abs(toY - y) - rise, 0));
+    const isOwn = (spot) => lead(spot) > 0 && rivals.every((point) => clearance(spot, point) > clearance(spot, anchor));
     const spotsAt = (reach) => NAME_DIRECTIONS
       .map(([right, down]) => ({ x: anchor[0] + right * (half + reach), y: anchor[1] + down * (7 + reach), half, rise: 7, text, anchor }))
-      .filter((spot) => lead(spot) > 0 && hasRoom(view, spot, taken))
+      .filter((spot) => isOwn(spot) && hasRoom(view, spot, taken))
       .sort((a, b) => lead(b) - lead(a));
     const box = spotsAt(8)[0] ?? spotsAt(16)[0];
     if (box) [names, taken].forEach((boxes) => boxes.push(box));
