@@ -19,6 +19,8 @@ _SUITES = {
     "bounds": ("proofs", "bounds"),
     "clusters": ("clusters", "communities"),
     "networks": ("networks", "run"),
+    "isolation": ("isolation", "run"),
+    "leaks": ("leaks", "run"),
     "points": ("clusters", "points"),
     "many-points": ("clusters", "many_points"),
 }
@@ -30,9 +32,9 @@ def _arguments() -> argparse.Namespace:
     add("suite", nargs="?", choices=_SUITES, default="peers")
     add("--graphs", type=Path, metavar="FOLDER", help="of .npz or graph files")
     add("--points", type=Path, metavar="FOLDER", help="of .npz files with X and labels")
-    add("--networks", type=Path, metavar="FOLDER", help="of EPANET files, with a cases.tsv")
+    add("--networks", type=Path, metavar="FOLDER", help="of EPANET files, with tables of cases")
     add("--recorded", type=Path, metavar="FILE", help="a TSV of queries, case, method and cost")
-    add("--largest", type=int, default=1_000_000, metavar="N", help="vertices, for scale")
+    add("--largest", type=int, default=1_000_000, metavar="N", help="vertices or pipes")
     add("--only", nargs="+", metavar="CASE")
     add("--queries", nargs="+", choices=["vertex", "edge"], default=["vertex", "edge"])
     add("--time-limit", type=float, default=0, metavar="SECONDS", help="add a run with this limit")

@@ -1,6 +1,7 @@
-"""Searching water networks for a leak whose likelihood follows the length of the pipes."""
+"""Searching by measurements, on the layouts of water networks, for a fault placed by length."""
 
 import csv
+import math
 import zlib
 from argparse import Namespace
 from functools import partial
@@ -15,7 +16,7 @@ from benchmarks.cases import Corpus
 from benchmarks.report import Report, geometric_mean, timed
 
 _SEARCHES = (("edge", 100, 0), ("edge", 40, 300), ("vertex", 40, 300))
-_MANY_PIPES = 100_000
+MANY_PIPES = 100_000
 
 
 def _solve(graph: Any, queries: Any, percent: int, resolution: float) -> tuple[float, float]:
@@ -31,11 +32,12 @@ def _solve(graph: Any, queries: Any, percent: int, resolution: float) -> tuple[f
     return tree.expected_cost, seconds
 
 
-def _city() -> Any:
-    """Return a street grid with a third of its pipes missing."""
-    random, graph = np.random.default_rng(0), nx.grid_2d_graph(274, 274)
+def city(count: int = MANY_PIPES) -> Any:
+    """Return a street grid of `count` pipes, in which a third of the streets have none."""
+    side = math.ceil(math.sqrt(0.75 * count))
+    random, graph = np.random.default_rng(0), nx.grid_2d_graph(side, side)
     pipes = list(graph.edges)
-    chosen = random.permutation(len(pipes))[:_MANY_PIPES]
+    chosen = random.permutation(len(pipes))[:count]
     return nx.Graph((*pipes[pipe], {"length": random.uniform(10, 100)}) for pipe in chosen)
 
 
@@ -46,7 +48,7 @@ def run(arguments: Namespace, corpus: Corpus, report: Report) -> None:
     columns = "network", "pipes", "queries", "allowed %", "resolution", "per search", "seconds"
     if arguments.networks is None:
         report.table(*columns)
-        for name, graph in (("town", town), ("city", _city())):
+        for name, graph in (("town", town), ("city", city())):
             for search in _SEARCHES:
                 report.row(name, graph.size(), *search, *_solve(graph, *search))
         return
