@@ -2,6 +2,8 @@
 
 import argparse
 import json
+from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 import gsp
@@ -59,13 +61,18 @@ def _add_reading(add: Any) -> None:
     add("--max-bytes", type=int, metavar="N", help="the largest unpacked size to read")
 
 
-def _add_solving(add: Any) -> None:
-    add("--queries", choices=["vertex", "edge"], default="vertex")
+def _add_model(add: Any) -> None:
     add("--cost", metavar="NAME", help="the attribute or column of query costs (default: all 1)")
     add("--weight", metavar="NAME", help="that of vertex weights (default: all 1)")
     add("--edge-weight", metavar="NAME", help="that of edge weights, if targets lie on edges")
     add("--queryable", metavar="NAME", help="that which allows a query, or a file that lists them")
     add("--resolution", type=_weight, metavar="WEIGHT", help="at which a search stops")
+    add("--time-limit", type=_seconds, metavar="SECONDS", help="time to spend on improving")
+    add("--seed", type=int, default=0)
+
+
+def _add_solving(add: Any) -> None:
+    add("--queries", choices=["vertex", "edge"], default="vertex")
     add("--oracle", default="auto", help="see 'gsp oracles'")
     add(
         "--oracle-option",
@@ -77,18 +84,8 @@ def _add_solving(add: Any) -> None:
     )
     add("--refine", action=argparse.BooleanOptionalAction, default=True, help="local search")
     add("--start", metavar="TREE", help="a saved tree to improve")
-    add("--time-limit", type=_seconds, metavar="SECONDS", help="time to spend on improving")
-    add("--seed", type=int, default=0)
     add("--n-jobs", type=int, default=1, metavar="N", help="threads; -1 is all cores")
     add("--progress", action=argparse.BooleanOptionalAction, help="a progress bar")
-
-
-def _add_output(add: Any) -> None:
-    add("--json", action="store_true", help="print the summary as JSON")
-    add("-o", "--output", metavar="TREE", help="save the tree, for 'gsp search'")
-    add("--table", metavar="FILE", help="write the plan as CSV")
-    add("--page", metavar="FILE", help="write the plan as one HTML file")
-    add("--plot", metavar="PICTURE", help="draw the tree and the graph, as .png, .svg or .pdf")
     add(
         "--bound",
         type=_seconds,
@@ -99,22 +96,59 @@ def _add_output(add: Any) -> None:
     )
 
 
+def _add_isolating(add: Any) -> None:
+    add(
+        "--sources",
+        nargs="+",
+        action="extend",
+        metavar="VERTEX",
+        help="what feeds the network, or an attribute or a file that tells "
+        "(default: EPANET's reservoirs and tanks)",
+    )
+    add("--test-cost", type=_weight, default=1, metavar="WORK", help="of one test (default: 1)")
+
+
+def _add_output(add: Any) -> None:
+    add("--json", action="store_true", help="print the summary as JSON")
+    add("-o", "--output", metavar="PLAN", help="save the plan, for 'gsp search'")
+    add("--table", metavar="FILE", help="write the plan as CSV")
+    add("--page", metavar="FILE", help="write the plan as one HTML file")
+    add("--plot", metavar="PICTURE", help="draw the plan, as .png, .svg or .pdf")
+
+
+def _add_planning(command: argparse.ArgumentParser, add_method: Callable[[Any], None]) -> None:
+    command.add_argument("file", metavar="FILE")
+    groups = {"output": _add_output, "problem": _add_model, "method": add_method}
+    for title, fill in (groups | {"reading": _add_reading}).items():
+        fill(command.add_argument_group(title).add_argument)
+
+
+def _add_searching(add: Any) -> None:
+    add("tree", metavar="PLAN")
+    add("--component", metavar="VERTEX", help="any vertex in the target's component")
+    add(
+        "--error", type=_weight, metavar="CHANCE", help="that an isolation test is answered wrongly"
+    )
+    add("--confidence", type=_weight, metavar="CHANCE", help="at which to stop (default: 0.95)")
+
+
 def parser() -> argparse.ArgumentParser:
     """Return the parser of all commands."""
     top = _Parser(prog="gsp", description="Find the cheapest way to search a graph.")
     top.add_argument("--version", action="version", version=f"gsp {gsp.__version__}")
     commands = top.add_subparsers(dest="command", required=True)
     # Abbreviations would turn ambiguous, and break scripts, as options are added.
-    solve = commands.add_parser("solve", help="build a tree for a graph file", allow_abbrev=False)
-    solve.add_argument("file", metavar="FILE")
-    _add_output(solve.add_argument_group("output").add_argument)
-    _add_solving(solve.add_argument_group("solving").add_argument)
-    _add_reading(solve.add_argument_group("reading").add_argument)
-    search = commands.add_parser("search", help="run a saved tree", allow_abbrev=False)
-    search.add_argument("tree", metavar="TREE")
-    search.add_argument(
-        "--component", metavar="VERTEX", help="any vertex in the target's component"
+    command = partial(commands.add_parser, allow_abbrev=False)
+    _add_planning(command("solve", help="build a tree for a graph file"), _add_solving)
+    isolate = command(
+        "isolate",
+        help="plan which valves to shut to find a leak",
+        description="Plan isolation tests. A query is a valve, and --cost prices turning it once. "
+        "The --edge-weight of an EPANET file is its length.",
     )
+    _add_planning(isolate, _add_isolating)
+    isolate.set_defaults(queries="edge")
+    _add_searching(command("search", help="run a saved tree or plan").add_argument)
     commands.add_parser("oracles", help="list the oracles")
     commands.add_parser("compile", help="fill the cache of compiled code, for images and CI")
     return top

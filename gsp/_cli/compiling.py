@@ -33,6 +33,10 @@ def _bound(graph: np.ndarray, queries: Any) -> None:
     gsp.solve(graph, queries=queries, progress=False).lower_bound()
 
 
+def _isolate(graph: np.ndarray) -> None:
+    gsp.isolate(graph, sources=[0]).search(error=0.1).observe(True)
+
+
 def _tasks() -> list[tuple[Callable[[], object], int]]:
     """Return each task with a rough count of the seconds that it takes."""
     ring, path = _path(40, closed=True), _path(40)
@@ -44,6 +48,7 @@ def _tasks() -> list[tuple[Callable[[], object], int]]:
         (partial(_use, ring), 5),
         (partial(_use, ring, queries="edge"), 6),
         (partial(_use, ring, queries="edge", edge_weight=1, resolution=3), 1),
+        (partial(_isolate, ring), 2),
         (partial(_bound, _path(80, closed=True), "vertex"), 5),
         (partial(_bound, path, "edge"), 3),
         (partial(_use, _path(6, closed=True), oracle="lp"), 2),

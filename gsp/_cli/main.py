@@ -30,10 +30,10 @@ def _run(arguments: Namespace) -> int:
         for name, description in gsp.oracles().items():
             print(f"{name:<11} {description}")
         return 0
-    from gsp._cli import compiling, searching, solving  # --help should not wait for numba.
+    from gsp._cli import compiling, isolating, searching, solving  # Not before --help: it is slow.
 
-    commands = {"solve": solving.run, "search": searching.run, "compile": compiling.run}
-    return commands[arguments.command](arguments)
+    commands = {"solve": solving, "isolate": isolating, "search": searching, "compile": compiling}
+    return commands[arguments.command].run(arguments)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -17,6 +17,10 @@ def _written(label: Hashable) -> str:
     return text if is_clear and text.lower() not in COMMANDS else repr(label)
 
 
+def _spellings(text: str) -> tuple[str, str, str]:
+    return text, text.strip("'\""), repr(text.strip("'\""))
+
+
 class Names:
     """One distinct, printable name for each place, and the other ways to type it."""
 
@@ -32,10 +36,14 @@ class Names:
                 self._edge[text] = place if self._edge.get(text, place) == place else -1
         self._edge |= {text: place for place, text in enumerate(self.of[n:], n)}
 
+    def is_vertex(self, text: str) -> bool:
+        """Say whether somebody typed the name of a vertex."""
+        return any(spelling in self._vertex for spelling in _spellings(text))
+
     def place(self, text: str, edges_first: bool = False) -> int:
         """Return the place that somebody typed, with or without quotes."""
         tables = (self._edge, self._vertex) if edges_first else (self._vertex, self._edge)
-        for spelling in (text, text.strip("'\""), repr(text.strip("'\""))):
+        for spelling in _spellings(text):
             for table in tables:
                 if table.get(spelling, -1) >= 0:
                     return table[spelling]

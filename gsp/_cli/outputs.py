@@ -1,14 +1,20 @@
-"""The files that ``gsp solve`` writes."""
+"""The files and the summary that ``gsp solve`` and ``gsp isolate`` write."""
 
 import io
+import json
 import os
+import sys
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 import gsp
+from gsp._cli.inputs import Values
 from gsp._model.notices import warn
 from gsp._plot.canvas import pyplot
-from gsp._storage.atomic import write_atomically
+from gsp._storage.atomic import descriptor_of, write_atomically
+
+_STDOUT = 1
 
 
 def output_names(arguments: Namespace) -> list[str]:
@@ -28,7 +34,8 @@ def _identity(name: str) -> object:
 
 def check_outputs(arguments: Namespace) -> None:
     """Fail before the work, not after it, and never write over an input or another output."""
-    inputs = arguments.file, arguments.vertices, arguments.queryable, arguments.start
+    own = (arguments.sources or []) if arguments.command == "isolate" else [arguments.start]
+    inputs = arguments.file, arguments.vertices, arguments.queryable, *own
     taken = {_identity(name) for name in inputs if name}
     for name in output_names(arguments):
         path = Path(name).resolve()
@@ -46,22 +53,49 @@ def check_outputs(arguments: Namespace) -> None:
             raise ValueError(f"{arguments.plot} must end in one of {', '.join(kinds)}")
 
 
-def _draw(tree: gsp.DecisionTree, path: str) -> None:
+def _draw(plan: gsp.DecisionTree | gsp.IsolationPlan, path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(14, 6), layout="constrained")
-    for kind, axes in zip(("graph", "tree"), figure.subplots(1, 2), strict=True):
-        tree.plot(axes, kind=kind)
+    if isinstance(plan, gsp.IsolationPlan):
+        plan.plot(figure.subplots())
+    else:
+        for kind, axes in zip(("graph", "tree"), figure.subplots(1, 2), strict=True):
+            plan.plot(axes, kind=kind)
     picture = io.BytesIO()
     figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=130)
     write_atomically(path, picture.getvalue())
 
 
-def write_for_people(tree: gsp.DecisionTree, arguments: Namespace) -> None:
+def write_for_people(plan: gsp.DecisionTree | gsp.IsolationPlan, arguments: Namespace) -> None:
     """Write the table, the page and the picture, as far as they were asked for."""
     if arguments.table:
-        tree.save_table(arguments.table)
+        plan.save_table(arguments.table)
     if arguments.page:
-        tree.save_page(arguments.page)
+        plan.save_page(arguments.page)
     if arguments.plot:
-        _draw(tree, arguments.plot)
+        _draw(plan, arguments.plot)
+
+
+def origins(values: Values) -> list[str]:
+    """Say which attributes gave the costs and weights."""
+    return [f"{name} from {attribute!r}" for name, attribute in values.items() if attribute]
+
+
+def report(
+    arguments: Namespace,
+    graph: Any,
+    values: Values,
+    facts: dict[str, Any],
+    lines: dict[str, str | None],
+) -> None:
+    """Print what was read, and then a result's `facts` as JSON or its `lines` as text."""
+    size = {"vertices": len(graph), "edges": graph.number_of_edges()}
+    if arguments.json:
+        text = json.dumps(size | facts | {f"{name}_from": each for name, each in values.items()})
+    else:
+        lines = {"graph": "{vertices} vertices, {edges} edges".format(**size), **lines}
+        text = "\n".join(f"{name:<12}{line}" for name, line in lines.items() if line)
+    # A file that goes to standard output must arrive there alone.
+    is_taken = _STDOUT in map(descriptor_of, output_names(arguments))
+    print(text, file=sys.stderr if is_taken else sys.stdout)

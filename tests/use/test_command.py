@@ -144,3 +144,81 @@ def test_two_outputs_do_not_share_a_file(command):
     for other in ("plan", "./plan", "link"):
         assert "already in use" in command(f"solve path.csv -o plan --page {other}")[2][0]
     assert not Path("plan").exists()
+
+
+def test_isolate_prints_saves_and_draws(command):
+    outputs = "-o p.json --page p.html --table p.csv --plot p.png"
+    status, out, err = command(f"isolate path.csv --sources a --edge-weight length {outputs}")
+    assert (status, err) == (0, []) and "sources     a\n" in out and "6 valves" in out
+    plan = gsp.isolate(gsp.read_graph("path.csv"), sources={"a"}, edge_weight="length")
+    assert gsp.load("p.json").expected_cost == plan.expected_cost
+    assert all(Path(f"p.{suffix}").stat().st_size for suffix in ("html", "csv", "png"))
+
+
+def test_the_summary_of_isolate_is_right_on_paper(command):
+    Path("valves.txt").write_text("b -- c\n")
+    flags = "--edge-weight length --queryable valves.txt --cost length --test-cost 2 --json"
+    facts = json.loads(command(f"isolate path.csv --sources a {flags}")[1])
+    assert (facts["expected_cost"], facts["expected_tests"], facts["valves"]) == (20, 1, 1)
+    assert facts["expected_stretch"] == pytest.approx((5.5**2 + 8.5**2) / 14)
+    assert facts["shut"] == [["b", "c"]]
+
+
+@pytest.mark.parametrize("sources", ["a g", "a,g", "a --sources g", "list.txt", "Feeds"])
+def test_sources_are_named_in_any_way(command, sources):
+    Path("list.txt").write_text("a\n\ng\n")
+    Path("v.csv").write_text(
+        "name,weight,feeds\n" + "".join(f"{v},1,{v in 'ag'}\n" for v in "abcdefg")
+    )
+    out = command(f"isolate path.csv --vertices v.csv --json --sources {sources}")[1]
+    assert json.loads(out)["sources"] == ["a", "g"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("isolate path.csv", "no source"),
+        ("isolate path.csv --sources a zz", "the source 'zz' is not a vertex"),
+        ("isolate path.csv --sources list.txt -o list.txt", "already in use"),
+        ("search p.json --error 0.5", "under 0.5"),
+        ("search p.json --error 0.1 --confidence 1", "confidence"),
+        ("search p.json --component a", "leave out --component"),
+        ("search t.json --error 0.1", "need a plan from 'gsp isolate'"),
+        ("solve path.csv --start p.json", "plan of isolation tests"),
+    ],
+)
+def test_a_wrong_use_of_isolation_names_its_cause(command, line, cause):
+    Path("list.txt").write_text("a\n")
+    command("isolate path.csv --sources a -o p.json"), command("solve path.csv -o t.json")
+    status, _, err = command(line)
+    assert status == 1 and len(err) == 1 and cause in err[0]
+
+
+def test_search_says_which_valves_to_turn(command):
+    gsp.isolate(nx.path_graph("sabc"), sources={"s"}).save("p.json")
+    status, out, _ = command("search p.json", "maybe\nskip\nno\nundo\nYES\nlist\nn\n")
+    assert status == 0 and out.count("Sorry") == 2
+    assert "  Open a -- b\n" in out and "  Shut b -- c\n" in out
+    assert "Inspect a -- b, b -- c.\n" in out and out.endswith("The work was 6.\n")
+    assert "open all valves again: a -- b, b -- c" in out
+    status, out, _ = command("search p.json", "skip a -- b\nquit\n")
+    assert status == 1 and "without a -- b" in out and "Leave none of these shut" in out
+
+
+def test_search_survives_a_wrong_answer_and_shows_how_sure_it_is(command):
+    gsp.isolate(nx.path_graph("sa"), sources={"s"}).save("p.json")
+    status, out, _ = command("search p.json --error 0.1", "no\nyes\nyes\nyes\n")
+    assert status == 0 and out.count("is 50% sure") == 2 and out.count("is 90% sure") == 2
+    assert "That is 1 candidate, 99% sure" in out  # 81 to 1.
+
+
+def test_no_crew_is_sent_to_a_pump_or_a_closed_pipe(command):
+    Path("net.inp").write_text(
+        "[RESERVOIRS]\nR 9\n[JUNCTIONS]\na 0\nb 0\nc 0\nd 0\n[PUMPS]\nU R a POWER 1\n[PIPES]\n"
+        "P1 a b 10 9 99\nP2 b c 10 9 99\nP3 a c 10 9 99 0 Closed\nP4 c d 10 9 99\n"
+    )
+    assert command("solve net.inp --queries edge --edge-weight length -o t.json")[0] == 0
+    asked = {frozenset(edge) for edge in gsp.load("t.json").order}
+    assert asked == {frozenset("ab"), frozenset("bc"), frozenset("cd")}
+    facts = json.loads(command("isolate net.inp --json")[1])
+    assert (facts["sources"], facts["valves"], facts["edge_weight_from"]) == (["R"], 3, "length")
