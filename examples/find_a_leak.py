@@ -1,35 +1,31 @@
 """Plan the search for a leak in a made-up town, try the plan, and write it out for a crew.
 
-Measuring the flow in a pipe tells on which side water is lost. Long pipes leak more often, only
-the mains can be measured, and the crew walks the last 400 metres.
+The crew shuts valves and watches the inlets. Long pipes leak more often, and the crew walks the
+last 500 metres.
 """
 
 from pathlib import Path
 
-import matplotlib.pyplot as plt
+import networkx as nx
 
 import gsp
 
 network = gsp.read_graph(Path(__file__).with_name("town.inp"))
-plan = gsp.solve(
-    network,
-    queries="edge",
-    edge_weight="length",
-    queryable=lambda u, v, pipe: pipe["diameter"] >= 150,
-    resolution=400,
-)
-print(f"{plan.expected_cost:.1f} measurements on average, and {plan.worst_cost} at most")
+plan = gsp.isolate(network, edge_weight="length", resolution=500)
+print(f"The work is {plan.expected_cost:.1f} on average, and {plan.worst_cost} at most")
 
-# A real crew answers with the side that the meter shows. Here we know where the leak is.
-leak = next((u, v) for u, v, name in network.edges(data="id") if name == "P30")
+
+def loss_stops(shut):
+    """A real crew reads the meters. Here we know that the leak is at J40."""
+    still_open = nx.restricted_view(network, [], shut)
+    return not any(nx.has_path(still_open, source, "J40") for source in ("Spring", "Tower"))
+
+
 search = plan.search()
-search.run(lambda query: leak)
+search.run(loss_stops)
 stretch = ", ".join(str(network.edges[pipe]["id"]) for pipe in search.edges)
-print(f"A leak in P30 takes {search.cost} measurements, and leaves {stretch} to inspect")
+print(f"A leak at J40 takes work of {search.cost}, and leaves {stretch} to inspect")
 
 plan.save_page("leak.html")
 plan.save_table("leak.csv")
-figure, (left, right) = plt.subplots(1, 2, figsize=(12, 4.6), layout="constrained")
-plan.plot(left, kind="graph")
-plan.plot(right, rows=18)
-figure.savefig("leak.png", dpi=100)
+plan.plot().figure.savefig("leak.png", dpi=100)

@@ -69,7 +69,9 @@ def test_the_snippets_and_links_of_a_page(page):
 
 def test_the_commands_of_the_readme(capsys, monkeypatch):
     lines = re.findall(
-        r"(?:^|&& )gsp (solve .*)$", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE
+        r"(?:^|&& )gsp ((?:solve|isolate) .*)$",
+        (ROOT / "README.md").read_text("utf-8"),
+        re.MULTILINE,
     )
     assert lines
     for line in lines:
