@@ -11,6 +11,7 @@ from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
 from gsp._model.forest import forest_of, payments
 from gsp._model.instance import QueryKind
+from gsp._model.spelling import quoted
 from gsp._tree import summary
 from gsp._tree.outputs import TreeOutputs
 from gsp._tree.search import Search
@@ -124,7 +125,7 @@ class DecisionTree(TreeOutputs):
         """
         index = self._problem.query_index(query)
         if not self._forest.size[index]:
-            raise ValueError(f"{query!r} is never asked: it is forbidden or not needed")
+            raise ValueError(f"{quoted(query)} is never asked: it is forbidden or not needed")
         return self._named(self._navigator.children(index).tolist())
 
     def queries_for(self, target: Hashable) -> tuple[Any, ...]:

@@ -8,12 +8,13 @@ import numpy as np
 from gsp._clusters.hierarchy import Hierarchy
 from gsp._model.arrays import NONE
 from gsp._model.navigation import Navigator
+from gsp._model.spelling import plain
 
 _PLAIN = re.compile(r"[A-Za-z0-9.+-]+")  # An underscore is not: readers turn it into a blank.
 
 
 def _quoted(label: Hashable) -> str:
-    text = str(label)
+    text = str(plain(label))
     return text if _PLAIN.fullmatch(text) else "'" + text.replace("'", "''") + "'"
 
 

@@ -110,7 +110,7 @@ class Walk(History[Position]):
         """Plan again for the candidates, without one query."""
         tree, node, _, cost = self.now
         if not (tree.holds(node, place) and tree.places.queryable[place]):
-            raise ValueError(f"{self.problem.place_label(place)!r} is not a query that is left")
+            raise ValueError(f"{self.problem.shown(place)} is not a query that is left")
         fresh = without_query(tree, node, place)
         top = fresh.towards(int(tree.forest.parent[node]), node)
         self.push(Position(fresh, top, False, cost))
