@@ -5,6 +5,7 @@ import scipy.sparse as sp
 
 from gsp_adapters._clustering.graphs import Similarities
 from gsp_adapters._points.gaps import find_gaps
+from gsp_adapters._points.neighbours import nearest
 from gsp_adapters._points.space import Space, relative
 
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
@@ -40,7 +41,7 @@ def neighbour_graph(space: Space, n_neighbors: int) -> tuple[Similarities, np.nd
     n = space.n
     if n == 1:
         return Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.ones(1)
-    found, distances = space.neighbours(_reach(n, n_neighbors))
+    found, distances = nearest(space, _reach(n, n_neighbors))
     distances, owner = distances.clip(_SHORTEST, 1 / _SHORTEST), np.arange(n)[:, None]
     keys = np.minimum(owner, found) * n + np.maximum(owner, found)
     keys, first, askers = np.unique(keys, return_index=True, return_counts=True)

@@ -6,15 +6,12 @@ import numpy as np
 import scipy.sparse as sp
 from sklearn.metrics import pairwise_distances
 from sklearn.metrics.pairwise import PAIRED_DISTANCES, paired_distances
-from sklearn.neighbors import NearestNeighbors
 
 _NORMS = ("euclidean", "l2", "minkowski", "manhattan", "l1", "cityblock", "chebyshev")
 _ALIASES = {"p": "minkowski", "infinity": "chebyshev"}  # Only the neighbour search knows these.
 _FITTED = ("seuclidean", "mahalanobis")  # These depend on the spread of all the samples.
 _LEAST_VARIANCE = 1e-12  # As a share of the greatest. Less is rounding error.
 _KEPT_BITS = 20
-_MOST_TREE_FEATURES = 15
-_TIE_REACH = 3  # Times the neighbours wanted, for a sample whose last neighbour is one of a tie.
 _PAIRS_AT_ONCE = 256
 _FULL_SHARE = 0.5  # Of the entries. Copies are at the distance 0.
 _TRIED_SAMPLES = 60
@@ -92,26 +89,26 @@ class Space:
     """Some `rows` of X under a metric, numbered from 0."""
 
     def __init__(self, X: Any, rows: np.ndarray, metric: Any, n_jobs: int | None) -> None:
-        self.n, self._n_jobs = len(rows), n_jobs
+        self.n, self.n_jobs = len(rows), n_jobs
         if metric in _FITTED and not sp.issparse(X):
             X, metric = _standardised(X, metric), "euclidean"
-        self._metric = _ALIASES.get(metric, metric) if isinstance(metric, str) else metric
+        self.metric = _ALIASES.get(metric, metric) if isinstance(metric, str) else metric
         if self.n < X.shape[0]:
             X = X[rows][:, rows] if metric == "precomputed" else X[rows]
-        self._is_dense_norm = self._metric in _NORMS and not sp.issparse(X)
-        if self._is_dense_norm:
+        self.is_dense_norm = self.metric in _NORMS and not sp.issparse(X)
+        if self.is_dense_norm:
             # Squares must neither overflow nor drown in a large offset.
             X = np.ldexp(X, -np.frexp(abs(X).max())[1])
             X -= np.median(X, axis=0)
-        self._X = X
+        self.X = X
 
     def between(self, some: np.ndarray, others: np.ndarray) -> np.ndarray:
         """Return a table of distances. Those that a sparse table leaves out are infinite."""
-        if self._metric != "precomputed":
-            return pairwise_distances(self._X[some], self._X[others], metric=self._metric)
-        if not sp.issparse(self._X):
-            return self._X[np.ix_(some, others)]
-        stored = self._X[some][:, others].tocoo()
+        if self.metric != "precomputed":
+            return pairwise_distances(self.X[some], self.X[others], metric=self.metric)
+        if not sp.issparse(self.X):
+            return self.X[np.ix_(some, others)]
+        stored = self.X[some][:, others].tocoo()
         table = np.full(stored.shape, np.inf)
         table[stored.row, stored.col] = stored.data
         return table
@@ -120,42 +117,9 @@ class Space:
         """Return the distance between the ends of each edge."""
         if len(edges) == 0:
             return np.empty(0)
-        is_paired = self._metric in PAIRED_DISTANCES or callable(self._metric)
-        if is_paired and not sp.issparse(self._X):
-            ends = self._X[edges[:, 0]], self._X[edges[:, 1]]
-            return paired_distances(*ends, metric=self._metric)
+        is_paired = self.metric in PAIRED_DISTANCES or callable(self.metric)
+        if is_paired and not sp.issparse(self.X):
+            ends = self.X[edges[:, 0]], self.X[edges[:, 1]]
+            return paired_distances(*ends, metric=self.metric)
         batches = np.split(edges, range(_PAIRS_AT_ONCE, len(edges), _PAIRS_AT_ONCE))
         return np.concatenate([self.between(*batch.T).diagonal().copy() for batch in batches])
-
-    def neighbours(self, count: int) -> tuple[np.ndarray, np.ndarray]:
-        """Return each sample's nearest others and their relative distances, nearest first.
-
-        There are fewer than `count` if the data hold no more. Of equals, the earlier is nearer.
-        """
-        most = self.n - 1
-        if self._metric == "precomputed" and sp.issparse(self._X):
-            most = min(most, int(np.diff(self._X.indptr).min()) - 1)
-            if most < 1:
-                raise ValueError("a sparse matrix of distances needs two entries in every row")
-        # A tree subtracts coordinates, which is more exact than the brute force's dot products.
-        by_tree = self._is_dense_norm and self._X.shape[1] <= _MOST_TREE_FEATURES
-        index = NearestNeighbors(
-            algorithm="kd_tree" if by_tree else "auto", metric=self._metric, n_jobs=self._n_jobs
-        ).fit(self._X)
-        count = min(count, most)
-        distances, found = index.kneighbors(self._X, min(count + 1, most) + 1)
-        unit = typical(distances)
-        found, distances = _ranked(np.arange(self.n), found, relative(distances, unit))
-        if count < most and len(tied := np.flatnonzero(np.equal(*distances[:, -2:].T))):
-            far, others = index.kneighbors(self._X[tied], min(_TIE_REACH * count, most) + 1)
-            others, far = _ranked(tied, others, relative(far, unit))
-            found[tied, :count], distances[tied, :count] = others[:, :count], far[:, :count]
-        return found[:, :count], distances[:, :count]
-
-
-def _ranked(
-    samples: np.ndarray, found: np.ndarray, distances: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """Sort each row, and drop the sample itself, or else the farthest."""
-    order = np.lexsort((found, distances, found == samples[:, None]))[:, :-1]
-    return np.take_along_axis(found, order, 1), np.take_along_axis(distances, order, 1)
