@@ -1,20 +1,18 @@
 """gsp as a scikit-learn estimator."""
 
 import numbers
-import warnings
 from typing import Any, Literal, Self
 
 import numpy as np
 import scipy.sparse as sp
 
-from gsp_adapters._clustering.communities import find_communities
 from gsp_adapters._clustering.graphs import components, from_matrix, uses_degrees
 
 try:
     from sklearn.base import BaseEstimator, ClusterMixin
     from sklearn.utils.validation import (
         check_array,
-        check_non_negative,
+        check_is_fitted,
         check_random_state,
         validate_data,
     )
@@ -23,9 +21,13 @@ except ImportError as error:
         'GSPClustering needs scikit-learn >= 1.6; in a checkout, run: pip install ".[sklearn]"'
     ) from error
 
+from gsp_adapters._points.affinity import cluster_graph, with_weightless
 from gsp_adapters._points.hierarchy import Clustering, Samples, cluster_samples
-from gsp_adapters._points.similarity import given_graph, neighbour_graph
-from gsp_adapters._points.space import Space, first_copies, looks_like_distances
+from gsp_adapters._points.matrices import checked, without_negatives
+from gsp_adapters._points.prediction import Anchors, fingerprints, predicted
+from gsp_adapters._points.ragged import is_ragged, ragged_graph
+from gsp_adapters._points.samples import all_placed, distinct_samples, space_of
+from gsp_adapters._points.similarity import given_graph, neighbour_graph, reach
 
 __all__ = ["GSPClustering"]
 
@@ -37,13 +39,34 @@ def _check_count(name: str, value: Any) -> None:
         raise ValueError(f"{name} must be an integer >= 1, not {value!r}")
 
 
-def _aligned(X: Any) -> Any:
-    """Put a DataFrame's columns in the order of its rows, if both bear the same labels."""
-    if not hasattr(X, "iloc") or X.ndim != 2:
+def _row_names(X: Any) -> list[str] | None:
+    return list(map(str, X.index)) if hasattr(X, "iloc") and X.ndim == 2 else None
+
+
+def _aligned(X: Any, names: list[str] | None) -> Any:
+    """Put a DataFrame's columns in the order of the `names`, if these are their labels."""
+    if names is None or _row_names(X) is None:
         return X
-    rows, column = list(map(str, X.index)), {str(name): at for at, name in enumerate(X.columns)}
-    is_square = len(rows) == len(column) == X.shape[1] and set(rows) == column.keys()
-    return X.iloc[:, [column[name] for name in rows]] if is_square else X
+    column = {str(name): at for at, name in enumerate(X.columns)}
+    are_same = len(names) == len(column) == X.shape[1] and set(names) == column.keys()
+    return X.iloc[:, [column[name] for name in names]] if are_same else X
+
+
+def _checked_weights(sample_weight: Any, n: int) -> np.ndarray:
+    if sample_weight is None or isinstance(sample_weight, numbers.Real):
+        sample_weight = np.full(n, 1 if sample_weight is None else sample_weight)
+    weight = check_array(sample_weight, ensure_2d=False, dtype=float, input_name="sample_weight")
+    if weight.shape != (n,):
+        raise ValueError(f"sample_weight has shape {weight.shape}, for {n} samples")
+    if weight.min() < 0 or not weight.any():
+        raise ValueError("sample_weight must be >= 0, and the weights must not all be zero")
+    return weight
+
+
+def _renumbered(labels: np.ndarray, first: np.ndarray) -> np.ndarray:
+    """Number the clusters as they appear among the rows `first`, and then among the others."""
+    appearance = np.unique(np.append(labels[first], labels), return_index=True)[1]
+    return np.argsort(np.argsort(appearance))[labels]
 
 
 class GSPClustering(ClusterMixin, BaseEstimator):
@@ -147,6 +170,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         tags.input_tags.sparse = True
         is_pairwise = "precomputed" in (self.affinity, self.metric)
         tags.input_tags.pairwise = tags.input_tags.positive_only = is_pairwise
+        tags.input_tags.allow_nan = self.metric == "nan_euclidean" and not is_pairwise
         return tags
 
     def _check_parameters(self) -> None:
@@ -170,7 +194,8 @@ class GSPClustering(ClusterMixin, BaseEstimator):
 
     def _allowed_pairs(self, X: Any) -> Any:
         """Return `connectivity` as a symmetric matrix of booleans."""
-        given = _aligned(self.connectivity(X) if callable(self.connectivity) else self.connectivity)
+        given = self.connectivity(X) if callable(self.connectivity) else self.connectivity
+        given = _aligned(given, _row_names(given))
         matrix = sp.csr_array(check_array(given, accept_sparse=True, input_name="connectivity"))
         if matrix.shape != (X.shape[0],) * 2:
             raise ValueError(f"connectivity has shape {matrix.shape}, for {X.shape[0]} samples")
@@ -180,58 +205,93 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         )
         return matrix + matrix.T
 
-    def _cluster_graph(self, X: Any, options: dict[str, Any]) -> Clustering:
-        if looks_like_distances(X):
-            warnings.warn(
-                "X looks like a matrix of distances, but affinity='precomputed' takes "
-                'similarities; for distances, pass metric="precomputed" instead',
-                stacklevel=3,
-            )
-        matrix = sp.csr_array(X)
+    def _count(self, found: Clustering) -> int:
+        if self.n_clusters is None:
+            return 1 + int(np.count_nonzero(found.heights >= self.distance_threshold))
+        return found.best_count if self.n_clusters == "auto" else self.n_clusters
+
+    def _cluster_graph(
+        self, X: Any, weight: np.ndarray, options: dict[str, Any]
+    ) -> tuple[Clustering, Anchors]:
+        matrix, rows = sp.csr_array(X), np.flatnonzero(weight)
         matrix = (matrix + matrix.T) / 2
         if self.connectivity is not None:
             matrix = matrix * self._allowed_pairs(X)
-        graph = from_matrix(matrix)
-        found = find_communities(matrix, graph, self.vertex_weight, **options)
-        return Clustering(*found, int(components(graph.n, graph.edges).max()) + 1)
+        matrix, anchors = matrix[rows][:, rows], Anchors(None, rows, weight[rows])
+        found = cluster_graph(matrix, weight[rows], self.vertex_weight, **options)
+        if not weight.all():
+            vertex = np.where(weight > 0, np.cumsum(weight > 0) - 1, -1)
+            copies = all_placed(anchors, vertex, X, weight, found.merges.labels(self._count(found)))
+            found = with_weightless(found, matrix, copies, uses_degrees(self.vertex_weight))
+        return found, anchors
 
-    def _cluster_features(self, X: Any, options: dict[str, Any]) -> Clustering:
-        by_degree = uses_degrees(self.vertex_weight)
-        # Equal samples may differ in their connections, or in the distances that are stored.
-        keeps_copies = self.connectivity is not None or (
-            self.metric == "precomputed" and sp.issparse(X)
-        )
-        copied = np.arange(X.shape[0]) if keeps_copies else first_copies(X)
-        rows, vertex = np.unique(copied, return_inverse=True)
-        space = Space(X, rows, self.metric, self.n_jobs)
-        if self.connectivity is None:
-            graph, links = neighbour_graph(space, self.n_neighbors)
+    def _cluster_features(
+        self, X: Any, weight: np.ndarray, options: dict[str, Any]
+    ) -> tuple[Clustering, Anchors]:
+        by_degree, is_free = uses_degrees(self.vertex_weight), self.connectivity is None
+        least = 1 if self.n_clusters is None or self.n_clusters == "auto" else self.n_clusters
+        anchors, vertex, distinct = distinct_samples(X, weight, self.metric, least, not is_free)
+        space = space_of(distinct, anchors.metric, self.n_jobs)
+        wanted = reach(space.n, self.n_neighbors)
+        if not is_free:
+            allowed = self._allowed_pairs(X)[anchors.rows][:, anchors.rows]
+            graph, links = given_graph(space, from_matrix(allowed).edges)
+        elif self.metric == "precomputed" and sp.issparse(X) and is_ragged(space.X, wanted):
+            graph, links = ragged_graph(space.X, wanted)
         else:
-            graph, links = given_graph(space, from_matrix(self._allowed_pairs(X)).edges)
-        weight = links if by_degree else np.ones(space.n)
-        return cluster_samples(Samples(space, graph, weight, vertex), **options)
+            graph, links = neighbour_graph(space, self.n_neighbors)
+        copies = all_placed(anchors, vertex, X, weight, components(graph.n, graph.edges))
+        samples = Samples(space, graph, links if by_degree else np.ones(space.n), copies)
+        return cluster_samples(samples, **options), anchors
 
-    def fit(self, X: Any, y: Any = None) -> Self:
-        """Build the hierarchy of the samples in `X`, and cut it. `y` is ignored."""
+    def _validated(self, X: Any, reset: bool) -> Any:
+        finite = "allow-nan" if self.__sklearn_tags__().input_tags.allow_nan else True
+        return validate_data(
+            self, X, reset=reset, accept_sparse="csr", dtype=np.float64, ensure_all_finite=finite
+        )
+
+    def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
+        """Build the hierarchy of the samples in `X`, and cut it. `y` is ignored.
+
+        A row counts as many times as its `sample_weight` says, which may be a fraction. A row of
+        weight 0 has no effect, and gets the label that `predict` would give it.
+        """
         self._check_parameters()
         is_pairwise = "precomputed" in (self.affinity, self.metric)
-        X = _aligned(X) if is_pairwise else X
-        X = validate_data(self, X, accept_sparse="csr", dtype=np.float64)
+        is_graph, names = self.affinity == "precomputed", _row_names(X) if is_pairwise else None
+        X = self._validated(_aligned(X, names), reset=True)
         n, seed, count = X.shape[0], self.random_state, self.n_clusters
-        if count is not None and count != "auto" and count > n:
-            raise ValueError(f"n_clusters={count} is more than n_samples={n}")
-        if is_pairwise:
-            check_non_negative(X, "GSPClustering with a precomputed matrix")
-            if X.shape[1] != n:
-                raise ValueError(f"a precomputed matrix must be square, not {X.shape}")
+        weight = _checked_weights(sample_weight, n)
+        if count is not None and count != "auto" and count > (used := np.count_nonzero(weight)):
+            which = "" if used == n else " with a sample_weight above zero"
+            raise ValueError(f"n_clusters={count} is more than n_samples={used}{which}")
+        X = checked(X, are_distances=not is_graph) if is_pairwise else X
         if not isinstance(seed, numbers.Integral):
             seed = check_random_state(seed).randint(2**31 - 1)
-        cluster = self._cluster_graph if self.affinity == "precomputed" else self._cluster_features
-        found = cluster(X, {"time_limit": self.time_limit, "seed": seed, "n_jobs": self.n_jobs})
+        cluster = self._cluster_graph if is_graph else self._cluster_features
+        options = {"time_limit": self.time_limit, "seed": seed, "n_jobs": self.n_jobs}
+        found, anchors = cluster(X, weight, options)
         self.children_, self.distances_ = found.merges.children, found.heights
-        if count is None:
-            count = 1 + int(np.count_nonzero(self.distances_ >= self.distance_threshold))
-        self.n_clusters_ = found.best_count if count == "auto" else count
-        self.labels_ = found.merges.labels(self.n_clusters_)
+        self.n_clusters_ = self._count(found)
+        self.labels_ = _renumbered(found.merges.labels(self.n_clusters_), anchors.rows)
         self.tree_, self.n_leaves_, self.n_connected_components_ = found.tree, n, found.components
+        self._anchors, self._fingerprints, self._names = anchors._asdict(), fingerprints(X), names
         return self
+
+    def predict(self, X: Any) -> np.ndarray:
+        """Return for each row the cluster of the nearest sample that was fitted.
+
+        If the metric or the affinity is precomputed, `X` has a column for each fitted row. Among
+        similarities, the ten strongest vote. The rows that were fitted get their `labels_`.
+        """
+        check_is_fitted(self)
+        if not hasattr(self, "_anchors"):
+            raise ValueError(
+                "this estimator was fitted by an earlier gsp, which kept no samples to compare "
+                "new rows with; fit it again to use predict"
+            )
+        anchors = Anchors(**self._anchors)
+        X = self._validated(_aligned(X, self._names), reset=False)
+        if anchors.features is None:
+            X = without_negatives(X, are_distances=anchors.metric is not None)
+        return predicted(anchors, self._fingerprints, self.labels_, X)

@@ -41,7 +41,7 @@ def linkage_of(model):
         ([0, 1, 1000, 1001, 1010, 1011], [0, 0, 1, 1, 1, 1]),
         ([0, 1, 1000, 1001, 1010, 1011], [0, 0, 1, 1, 2, 2]),
         ([5, 5, 5, 7], [0, 0, 0, 1]),
-        ([1e9, 1e9 + 1, 1e9 + 9, 1e9 + 10, 0], [0, 0, 1, 1, 2]),
+        ([1e9, 1e9 + 1, 1e9 + 9, 1e9 + 10, 0], [1, 1, 2, 2, 0]),
     ],
 )
 def test_few_samples(line, expected):
@@ -201,6 +201,7 @@ def test_a_square_frame_is_read_by_its_labels():
 @pytest.mark.parametrize("metric", ["seuclidean", "mahalanobis"])
 def test_metrics_that_are_fitted_to_the_samples(metric):
     points = blobs([30, 30], [0, 12], features=3) @ [[1, 0.5, 0], [0, 100, 0], [0, 3, 0.01]]
+    points = points[points[:, 0].argsort()]  # The order in which features are clustered.
     known = GSPClustering(metric="precomputed").fit(pairwise_distances(points, metric=metric))
     for given_points in (points, np.column_stack([points, np.full(60, 0.1)])):
         model = GSPClustering(metric=metric, memory=None).fit(given_points)

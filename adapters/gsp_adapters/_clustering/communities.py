@@ -20,11 +20,18 @@ class Communities(NamedTuple):
 
 
 def find_communities(
-    host: Any, graph: Similarities | None, vertex_weight: Any, **options: Any
+    host: Any,
+    graph: Similarities | None,
+    vertex_weight: Any,
+    counts: np.ndarray | None = None,
+    **options: Any,
 ) -> Communities:
-    """Solve the host's own graph, of which `graph` is the simple form, or None if it has none."""
+    """Solve the host's own graph, of which `graph` is the simple form, or None if it has none.
+
+    Vertices that do not weigh their degree weigh their `counts`, by default 1.
+    """
     by_degree = uses_degrees(vertex_weight)
-    weight = graph.degrees() if by_degree and graph is not None else None
+    weight = graph.degrees() if by_degree and graph is not None else counts
     tree = gsp.solve(host, weight=weight, queries="edge", **options)
     if graph is None:
         raise ValueError("the weights of the edges must be one finite number >= 0 for each")

@@ -16,7 +16,7 @@ _SHARING_POWER = 2
 _SHORTEST = 1e-30  # Relative distances are kept between this and its inverse.
 
 
-def _reach(n: int, n_neighbors: int) -> int:
+def reach(n: int, n_neighbors: int) -> int:
     """Return how many neighbours to link. In larger data, more of them even out chance gaps."""
     factor = min(_MOST_REACH, (n / _SAMPLES_FOR_REACH) ** (1 / 3))
     return max(n_neighbors, min(round(factor * n_neighbors), _MOST_LINKS // n))
@@ -41,7 +41,7 @@ def neighbour_graph(space: Space, n_neighbors: int) -> tuple[Similarities, np.nd
     n = space.n
     if n == 1:
         return Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.ones(1)
-    found, distances = nearest(space, _reach(n, n_neighbors))
+    found, distances = nearest(space, reach(n, n_neighbors))
     distances, owner = distances.clip(_SHORTEST, 1 / _SHORTEST), np.arange(n)[:, None]
     keys = np.minimum(owner, found) * n + np.maximum(owner, found)
     keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
