@@ -22,7 +22,7 @@ _SUITES = {
     "isolation": ("isolation", "run"),
     "leaks": ("leaks", "run"),
     "points": ("clusters", "points"),
-    "many-points": ("clusters", "many_points"),
+    "many-points": ("many_points", "run"),
 }
 
 

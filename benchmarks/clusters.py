@@ -1,14 +1,10 @@
 """How well flat clusters match known classes, beside Genie, Ward, Paris and Leiden."""
 
-import cProfile
-import pstats
 import random
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from importlib.util import find_spec
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +17,7 @@ from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
 
 from benchmarks.cases import Case, Corpus, from_networkx
 from benchmarks.peers import installed_peers
-from benchmarks.report import Report, peak_gigabytes
+from benchmarks.report import Report
 from gsp_adapters.sklearn import GSPClustering
 
 _MOST_VERTICES = 50_000
@@ -104,22 +100,3 @@ def points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
         rows.append([float(adjusted_rand_score(classes[is_scored], each)) for each in found])
         report.row(name, len(samples), *rows[-1])
     report.row("mean", None, *np.mean(rows, axis=0))
-
-
-def _fit_many(centres: int) -> tuple[float, float, float]:
-    samples = datasets.make_blobs(100_000, 10, centers=centres, random_state=0)[0]
-    GSPClustering().fit(samples[:500])
-    with cProfile.Profile() as profile:
-        GSPClustering(centres).fit(samples)
-    stats = pstats.Stats(profile).get_stats_profile()
-    seconds, searching = stats.total_tt, stats.func_profiles["kneighbors"].cumtime
-    peak = peak_gigabytes()
-    return searching, seconds - searching, peak
-
-
-def many_points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
-    """Time 100,000 points in 10 dimensions, each set in a process of its own."""
-    report.table("blobs", "neighbour search (s)", "all else (s)", "peak GB")
-    for centres in (5, 20):
-        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
-            report.row(centres, *pool.submit(_fit_many, centres).result())

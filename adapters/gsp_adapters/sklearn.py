@@ -24,7 +24,9 @@ except ImportError as error:
 from gsp_adapters._points.affinity import cluster_graph, with_weightless
 from gsp_adapters._points.hierarchy import Clustering, Samples, cluster_samples
 from gsp_adapters._points.matrices import checked, without_negatives
+from gsp_adapters._points.neighbours import Search
 from gsp_adapters._points.prediction import Anchors, fingerprints, predicted
+from gsp_adapters._points.progress import progress_bar
 from gsp_adapters._points.ragged import is_ragged, ragged_graph
 from gsp_adapters._points.samples import all_placed, distinct_samples, space_of
 from gsp_adapters._points.similarity import given_graph, neighbour_graph, reach
@@ -83,6 +85,9 @@ class GSPClustering(ClusterMixin, BaseEstimator):
     n_neighbors : int
         Each sample is linked to at least this many of the nearest, and in larger data to up to
         three times as many. A link is the weaker, the longer it is.
+    neighbor_search : {"auto", "exact", "approximate"}
+        The approximate search needs dense features and the Euclidean or cosine metric. "auto"
+        takes it for more than 20,000 distinct samples, unless a tree is as quick.
     metric : str or callable
         The distance between samples. With "precomputed", `X` holds the distances.
     connectivity : array_like, sparse matrix or callable, optional
@@ -102,6 +107,9 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         Seconds to spend on improving the hierarchy.
     random_state : int, RandomState or None
     n_jobs : int, optional
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears on a terminal or in a notebook,
+        once a step has taken two seconds.
 
     Attributes
     ----------
@@ -129,6 +137,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         *,
         affinity: str = "nearest_neighbors",
         n_neighbors: int = 10,
+        neighbor_search: str = "auto",
         metric: Any = "euclidean",
         connectivity: Any = None,
         distance_threshold: float | None = None,
@@ -139,10 +148,12 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         time_limit: float | None = None,
         random_state: Any = 0,
         n_jobs: int | None = None,
+        progress: bool | None = None,
     ) -> None:
         self.n_clusters = n_clusters
         self.affinity = affinity
         self.n_neighbors = n_neighbors
+        self.neighbor_search = neighbor_search
         self.metric = metric
         self.connectivity = connectivity
         self.distance_threshold = distance_threshold
@@ -153,6 +164,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         self.time_limit = time_limit
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.progress = progress
 
     def __getstate__(self) -> dict[str, Any]:
         """Return parameters and fitted attributes. None may be of a private class."""
@@ -186,11 +198,16 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         _check_count("n_neighbors", self.n_neighbors)
         for name, allowed in (
             ("affinity", ("nearest_neighbors", "precomputed")),
+            ("neighbor_search", ("auto", "exact", "approximate")),
+            ("progress", (None, True, False)),
             ("compute_full_tree", ("auto", True, False)),
             ("compute_distances", (True, False)),
         ):
             if (value := getattr(self, name)) not in allowed:
                 raise ValueError(f"{name} must be {' or '.join(map(repr, allowed))}, not {value!r}")
+        is_given = "precomputed" in (self.affinity, self.metric) or self.connectivity is not None
+        if self.neighbor_search == "approximate" and is_given:
+            raise ValueError('neighbor_search="approximate" needs features, and no connectivity')
 
     def _allowed_pairs(self, X: Any) -> Any:
         """Return `connectivity` as a symmetric matrix of booleans."""
@@ -239,7 +256,9 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         elif self.metric == "precomputed" and sp.issparse(X) and is_ragged(space.X, wanted):
             graph, links = ragged_graph(space.X, wanted)
         else:
-            graph, links = neighbour_graph(space, self.n_neighbors)
+            with progress_bar(self.progress) as report:
+                search = Search(self.neighbor_search, options["seed"], report)
+                graph, links = neighbour_graph(space, self.n_neighbors, search)
         copies = all_placed(anchors, vertex, X, weight, components(graph.n, graph.edges))
         samples = Samples(space, graph, links if by_degree else np.ones(space.n), copies)
         return cluster_samples(samples, **options), anchors
@@ -270,7 +289,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
             seed = check_random_state(seed).randint(2**31 - 1)
         cluster = self._cluster_graph if is_graph else self._cluster_features
         options = {"time_limit": self.time_limit, "seed": seed, "n_jobs": self.n_jobs}
-        found, anchors = cluster(X, weight, options)
+        found, anchors = cluster(X, weight, options | {"progress": self.progress})
         self.children_, self.distances_ = found.merges.children, found.heights
         self.n_clusters_ = self._count(found)
         self.labels_ = _renumbered(found.merges.labels(self.n_clusters_), anchors.rows)

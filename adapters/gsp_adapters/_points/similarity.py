@@ -5,7 +5,7 @@ import scipy.sparse as sp
 
 from gsp_adapters._clustering.graphs import Similarities
 from gsp_adapters._points.gaps import find_gaps
-from gsp_adapters._points.neighbours import nearest
+from gsp_adapters._points.neighbours import Search, nearest
 from gsp_adapters._points.space import Space, relative
 
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
@@ -13,6 +13,7 @@ _MOST_REACH = 3  # ...up to this many times n_neighbors...
 _MOST_LINKS = 1_000_000  # ...while all links stay affordable.
 _ONE_SIDED = 0.5  # The factor for a link that only one of its ends asks for.
 _SHARING_POWER = 2
+_EDGES_AT_ONCE = 2**15
 _SHORTEST = 1e-30  # Relative distances are kept between this and its inverse.
 
 
@@ -29,10 +30,14 @@ def _shared_neighbours(found: np.ndarray, edges: np.ndarray) -> np.ndarray:
     starts = np.arange(n + 1) * (count + 1)
     near = sp.csr_array((np.ones(len(members), bool), members, starts), shape=(n, n))
     near.sort_indices()
-    return np.diff(near[edges[:, 0]].multiply(near[edges[:, 1]]).indptr) / (count + 1)
+    batches = np.split(edges, range(_EDGES_AT_ONCE, len(edges), _EDGES_AT_ONCE))
+    shared = [np.diff(near[some[:, 0]].multiply(near[some[:, 1]]).indptr) for some in batches]
+    return np.concatenate(shared) / (count + 1)
 
 
-def neighbour_graph(space: Space, n_neighbors: int) -> tuple[Similarities, np.ndarray]:
+def neighbour_graph(
+    space: Space, n_neighbors: int, search: Search
+) -> tuple[Similarities, np.ndarray]:
     """Link each sample to its nearest. Return the graph, and each sample's number of links.
 
     A link is strong if it is short beside the other links at its denser end, if its ends share
@@ -41,7 +46,7 @@ def neighbour_graph(space: Space, n_neighbors: int) -> tuple[Similarities, np.nd
     n = space.n
     if n == 1:
         return Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.ones(1)
-    found, distances = nearest(space, reach(n, n_neighbors))
+    found, distances = nearest(space, reach(n, n_neighbors), search)
     distances, owner = distances.clip(_SHORTEST, 1 / _SHORTEST), np.arange(n)[:, None]
     keys = np.minimum(owner, found) * n + np.maximum(owner, found)
     keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
