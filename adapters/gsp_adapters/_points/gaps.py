@@ -44,7 +44,7 @@ def _single_linkage(
 def _sums_within(children: np.ndarray, of_merges: np.ndarray) -> np.ndarray:
     """Return the total over the merges within each node."""
     sums = [0.0] * (len(children) + 1)
-    for (left, right), own in zip(children.tolist(), of_merges.tolist(), strict=True):
+    for left, right, own in zip(*children.T.tolist(), of_merges.tolist(), strict=True):
         sums.append(sums[left] + sums[right] + own)
     return np.array(sums)
 
@@ -75,10 +75,9 @@ def _islands(merges: gsp.Merges, step: np.ndarray) -> np.ndarray:
     least = max(2, min(_GROUP, _GROUP_SHARE * n))
     is_island &= size >= least
     island = np.where(is_island, np.arange(2 * n - 1), -1).tolist()
-    for merge, halves in reversed(list(enumerate(children.tolist()))):
-        for half in halves:
-            if island[half] < 0:
-                island[half] = island[n + merge]
+    for at, half in zip(range(2 * n - 3, -1, -1), children.ravel()[::-1].tolist(), strict=True):
+        if island[half] < 0:
+            island[half] = island[n + at // 2]
     # What is left of an island beside the smaller ones in it may be mere outliers.
     _, place, members = np.unique(island[:n], return_inverse=True, return_counts=True)
     return np.where(members[place] >= least, island[:n], -1)

@@ -25,8 +25,13 @@ def _shortest_links(space: Space, component: np.ndarray) -> tuple[np.ndarray, np
     distance, partner = np.full(count, np.inf), np.zeros(count, np.int64)
     is_open = np.arange(count) > 0
     while is_open.any():
-        table = space.between(landmarks[starts[newest] : starts[newest + 1]], landmarks)
-        offered = np.minimum.reduceat(table.min(axis=0), starts[:-1])
+        own, is_asked = (
+            landmarks[starts[newest] : starts[newest + 1]],
+            is_open[component[landmarks]],
+        )
+        nearest = np.full(len(landmarks), np.inf)
+        nearest[is_asked] = space.between(own, landmarks[is_asked]).min(axis=0)
+        offered = np.minimum.reduceat(nearest, starts[:-1])
         is_nearer = is_open & (offered < distance)
         distance[is_nearer], partner[is_nearer] = offered[is_nearer], newest
         newest = np.flatnonzero(is_open)[distance[is_open].argmin()]
