@@ -7,7 +7,7 @@ Every call of faiss runs on one thread, so that no rounding depends on the numbe
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from sklearn.preprocessing import normalize
@@ -56,7 +56,7 @@ class Cells:
         points /= typical(abs(points[tried]))
         self._points = np.ascontiguousarray(points.clip(-_FARTHEST, _FARTHEST, points), np.float32)
         cells = max(1, min(round(_CELLS_PER_ROOT * math.sqrt(n)), n // _TRAINED_PER_CELL))
-        self._index: Any = faiss.index_factory(width, f"IVF{cells},Flat")
+        self._index = cast(Any, faiss.index_factory(width, f"IVF{cells},Flat"))
         self._index.cp.seed = int(random.integers(2**30))
         self._index.cp.min_points_per_centroid = 1
         self._index.cp.max_points_per_centroid = _TRAINED_PER_CELL
