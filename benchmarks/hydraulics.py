@@ -21,7 +21,7 @@ _Inflow = Callable[[Iterable[str]], float]
 _NIGHT_SHARE = 0.3  # Of each customer's average demand.
 _FULL_PRESSURE = 20  # Metres. Below it, customers get less than they ask for.
 _HOLE = 0.5  # Litres a second at a pressure of one metre; the flow grows with the square root.
-_STOPPED_SHARE = 0.25  # The crew says "stopped" once less than this share of the loss is left.
+_STOPPED_SHARE = 0.1  # The crew says "stopped" once less than this share of the loss is left.
 _FRESH_FLOWS = 10  # Tells EPANET to forget the last solution.
 
 
