@@ -22,14 +22,14 @@ except ImportError as error:
     ) from error
 
 from gsp_adapters._points.affinity import cluster_graph, with_weightless
+from gsp_adapters._points.cleaning import clean_graph
 from gsp_adapters._points.hierarchy import Clustering, Samples, cluster_samples
 from gsp_adapters._points.matrices import checked, without_negatives
 from gsp_adapters._points.neighbours import Search
 from gsp_adapters._points.prediction import Anchors, fingerprints, predicted
 from gsp_adapters._points.progress import progress_bar
-from gsp_adapters._points.ragged import is_ragged, ragged_graph
-from gsp_adapters._points.samples import all_placed, distinct_samples, space_of
-from gsp_adapters._points.similarity import given_graph, neighbour_graph, reach
+from gsp_adapters._points.samples import all_placed, distinct_samples
+from gsp_adapters._points.similarity import given_graph
 
 __all__ = ["GSPClustering"]
 
@@ -247,21 +247,17 @@ class GSPClustering(ClusterMixin, BaseEstimator):
     ) -> tuple[Clustering, Anchors]:
         by_degree, is_free = uses_degrees(self.vertex_weight), self.connectivity is None
         least = 1 if self.n_clusters is None or self.n_clusters == "auto" else self.n_clusters
-        anchors, vertex, distinct = distinct_samples(X, weight, self.metric, least, not is_free)
-        space = space_of(distinct, anchors.metric, self.n_jobs)
-        wanted = reach(space.n, self.n_neighbors)
-        if not is_free:
-            allowed = self._allowed_pairs(X)[anchors.rows][:, anchors.rows]
-            graph, links = given_graph(space, from_matrix(allowed).edges)
-        elif self.metric == "precomputed" and sp.issparse(X) and is_ragged(space.X, wanted):
-            graph, links = ragged_graph(space.X, wanted)
-        else:
+        kept = distinct_samples(X, weight, self.metric, least, not is_free, self.n_jobs)
+        if is_free:
             with progress_bar(self.progress) as report:
                 search = Search(self.neighbor_search, options["seed"], report)
-                graph, links = neighbour_graph(space, self.n_neighbors, search)
-        copies = all_placed(anchors, vertex, X, weight, components(graph.n, graph.edges))
-        samples = Samples(space, graph, links if by_degree else np.ones(space.n), copies)
-        return cluster_samples(samples, **options), anchors
+                kept, graph, links = clean_graph(kept, self.n_neighbors, least, search)
+        else:
+            allowed = self._allowed_pairs(X)[kept.anchors.rows][:, kept.anchors.rows]
+            graph, links = given_graph(kept.space, from_matrix(allowed).edges)
+        copies = all_placed(kept.anchors, kept.vertex, X, weight, components(graph.n, graph.edges))
+        samples = Samples(kept.space, graph, links if by_degree else np.ones(graph.n), copies)
+        return cluster_samples(samples, **options), kept.anchors
 
     def _validated(self, X: Any, reset: bool) -> Any:
         finite = "allow-nan" if self.__sklearn_tags__().input_tags.allow_nan else True

@@ -1,6 +1,6 @@
-"""From the rows that were given to the distinct samples that are clustered, and their graph."""
+"""From the rows that were given to the distinct samples that are clustered."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -14,6 +14,14 @@ from gsp_adapters._points.space import FITTED, Space, scaling_of, standardised
 _LEAST_PIECE = 0.05  # Of the largest piece of a sparse matrix...
 _SURE_PIECE = 10  # ...but this many samples are always a group.
 _LEAST_KNOWN = 0.5  # Of the features that a typical row has.
+
+
+class Distinct(NamedTuple):
+    """The samples that are clustered."""
+
+    anchors: Anchors
+    vertex: np.ndarray  # For each row that was given, its place among them, or -1 if left out.
+    space: Space
 
 
 def _part(X: Any, rows: np.ndarray, metric: Any) -> Any:
@@ -37,9 +45,9 @@ def _is_placed(X: Any, weight: np.ndarray, metric: Any) -> np.ndarray:
 
 
 def distinct_samples(
-    X: Any, weight: np.ndarray, metric: Any, least: int, keeps_rows: bool
-) -> tuple[Anchors, np.ndarray, Any]:
-    """Return the samples to cluster, each row's place among them or -1, and their matrix.
+    X: Any, weight: np.ndarray, metric: Any, least: int, keeps_rows: bool, n_jobs: int | None
+) -> Distinct:
+    """Return the samples to cluster.
 
     Rows of which too little is known are left out, if `least` others remain. With `keeps_rows`,
     only those of weight 0 are, and equal rows stay apart.
@@ -58,17 +66,31 @@ def distinct_samples(
     anchors = Anchors(metric, rows[first], np.bincount(place, weight[rows]))
     X = _part(X, first, metric)
     if metric == "precomputed":
-        return anchors, vertex, X
+        return Distinct(anchors, vertex, _space_of(X, metric, n_jobs))
     if metric in FITTED and not sp.issparse(X):
         scaling = scaling_of(X, anchors.counts, metric)
         anchors, X = anchors._replace(metric="euclidean", scaling=scaling), standardised(X, scaling)
-    return anchors._replace(features=X.copy()), vertex, X
+    return Distinct(
+        anchors._replace(features=X.copy()), vertex, _space_of(X, anchors.metric, n_jobs)
+    )
 
 
-def space_of(X: Any, metric: Any, n_jobs: int | None) -> Space:
-    """Return the space of a matrix of distinct samples."""
+def _space_of(X: Any, metric: Any, n_jobs: int | None) -> Space:
     X = nearest_first(X) if metric == "precomputed" and sp.issparse(X) else X
     return Space(X, np.arange(X.shape[0]), metric, n_jobs)
+
+
+def reduced(samples: Distinct, stand_in: np.ndarray) -> Distinct:
+    """Replace each sample by the one that stands in for it, or leave it out if that is -1."""
+    anchors, space = samples.anchors, samples.space
+    kept = np.unique(stand_in[stand_in >= 0])
+    place = np.where(stand_in >= 0, np.searchsorted(kept, stand_in), -1)
+    counts = np.bincount(place[place >= 0], anchors.counts[place >= 0])
+    X = _part(space.X if anchors.features is None else anchors.features, kept, anchors.metric)
+    features = None if anchors.features is None else X
+    anchors = anchors._replace(rows=anchors.rows[kept], counts=counts, features=features)
+    vertex = np.append(place, -1)[samples.vertex]
+    return Distinct(anchors, vertex, _space_of(X, anchors.metric, space.n_jobs))
 
 
 def all_placed(

@@ -5,7 +5,6 @@ import scipy.sparse as sp
 
 from gsp_adapters._clustering.graphs import Similarities
 from gsp_adapters._points.gaps import find_gaps
-from gsp_adapters._points.neighbours import Search, nearest
 from gsp_adapters._points.space import Space, relative
 
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
@@ -35,18 +34,13 @@ def _shared_neighbours(found: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.concatenate(shared) / (count + 1)
 
 
-def neighbour_graph(
-    space: Space, n_neighbors: int, search: Search
-) -> tuple[Similarities, np.ndarray]:
+def neighbour_graph(found: np.ndarray, distances: np.ndarray) -> tuple[Similarities, np.ndarray]:
     """Link each sample to its nearest. Return the graph, and each sample's number of links.
 
     A link is strong if it is short beside the other links at its denser end, if its ends share
     neighbours, and if it crosses no gap. There are none between groups that lie far apart.
     """
-    n = space.n
-    if n == 1:
-        return Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.ones(1)
-    found, distances = nearest(space, reach(n, n_neighbors), search)
+    n = len(found)
     distances, owner = distances.clip(_SHORTEST, 1 / _SHORTEST), np.arange(n)[:, None]
     keys = np.minimum(owner, found) * n + np.maximum(owner, found)
     keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
