@@ -75,10 +75,12 @@ def test_new_rows_join_their_group(options, form):
     assert model.predict(X[5:40]).tolist() == model.labels_[5:40].tolist()
 
 
-def test_weight_draws_the_cut():
+def test_the_cut_avoids_heavy_rows():
     line = np.arange(100.0)[:, None]
-    found = GSPClustering(2).fit_predict(line, sample_weight=np.where(line[:, 0] < 40, 30, 1))
-    assert np.count_nonzero(found == 0) < 40
+    is_middle = abs(line[:, 0] - 50) < 10
+    assert len(set(GSPClustering(2).fit_predict(line)[is_middle])) == 2
+    found = GSPClustering(2).fit_predict(line, sample_weight=np.where(is_middle, 5, 1))
+    assert len(set(found[is_middle])) == 1
 
 
 @pytest.mark.parametrize("form", [np.array, sp.csr_array])

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
+STORED_ZERO = np.finfo(float).tiny  # Sparse arithmetic would drop a real one.
 _NOISE = 1e-3  # Of the greatest entry. A root of a difference in float32 is this far off.
 _FULL_SHARE = 0.5  # Of the entries. Copies are at the distance 0.
 _TRIED_SAMPLES = 60
@@ -118,7 +119,7 @@ def symmetric_distances(X: Any) -> Any:
     row, column = stored.row[apart].astype(np.int64), stored.col[apart].astype(np.int64)
     keys, place = np.unique(np.append(row * n + column, column * n + row), return_inverse=True)
     means = np.bincount(place, np.tile(stored.data[apart], 2)) / np.bincount(place)
-    return sp.csr_array((means.clip(np.finfo(float).tiny), np.divmod(keys, n)), shape=(n, n))
+    return sp.csr_array((means.clip(STORED_ZERO), np.divmod(keys, n)), shape=(n, n))
 
 
 def nearest_first(X: Any) -> Any:

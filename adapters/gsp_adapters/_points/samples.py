@@ -7,7 +7,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
 from gsp_adapters._points.copies import Copies, distinct_rows
-from gsp_adapters._points.matrices import nearest_first, symmetric_distances
+from gsp_adapters._points.matrices import STORED_ZERO, nearest_first, symmetric_distances
 from gsp_adapters._points.prediction import Anchors, closest
 from gsp_adapters._points.space import FITTED, Space, scaling_of, standardised
 
@@ -44,6 +44,13 @@ def _is_placed(X: Any, weight: np.ndarray, metric: Any) -> np.ndarray:
     return np.ones(len(weight), bool)
 
 
+def _comparable(X: Any, metric: Any) -> Any:
+    """Return a matrix in which copies have equal rows, though they store their distance of 0."""
+    if metric != "precomputed" or not sp.issparse(X):
+        return X
+    return X + sp.diags_array(STORED_ZERO * ((X == STORED_ZERO).sum(axis=1) > 0))
+
+
 def distinct_samples(
     X: Any, weight: np.ndarray, metric: Any, least: int, keeps_rows: bool, n_jobs: int | None
 ) -> Distinct:
@@ -60,7 +67,7 @@ def distinct_samples(
         is_placed = _is_placed(X, weight[rows], metric)
         if is_placed.sum() >= least:
             rows, X = rows[is_placed], _part(X, np.flatnonzero(is_placed), metric)
-        first, place = distinct_rows(X, sort=metric != "precomputed")
+        first, place = distinct_rows(_comparable(X, metric), sort=metric != "precomputed")
     vertex = np.full(len(weight), -1)
     vertex[rows] = place
     anchors = Anchors(metric, rows[first], np.bincount(place, weight[rows]))
