@@ -179,10 +179,10 @@ class GSPClustering(ClusterMixin, BaseEstimator):
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.sparse = True
         is_pairwise = "precomputed" in (self.affinity, self.metric)
         tags.input_tags.pairwise = tags.input_tags.positive_only = is_pairwise
         tags.input_tags.allow_nan = self.metric == "nan_euclidean" and not is_pairwise
+        tags.input_tags.sparse = not tags.input_tags.allow_nan
         return tags
 
     def _check_parameters(self) -> None:
@@ -260,9 +260,14 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         return cluster_samples(samples, **options), kept.anchors
 
     def _validated(self, X: Any, reset: bool) -> Any:
-        finite = "allow-nan" if self.__sklearn_tags__().input_tags.allow_nan else True
+        has_gaps = self.__sklearn_tags__().input_tags.allow_nan
         return validate_data(
-            self, X, reset=reset, accept_sparse="csr", dtype=np.float64, ensure_all_finite=finite
+            self,
+            X,
+            reset=reset,
+            accept_sparse=False if has_gaps else "csr",
+            dtype=np.float64,
+            ensure_all_finite="allow-nan" if has_gaps else True,
         )
 
     def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:

@@ -37,7 +37,7 @@ def _is_placed(X: Any, weight: np.ndarray, metric: Any) -> np.ndarray:
         sizes = np.bincount(piece, weight)
         is_group = np.bincount(piece) >= _SURE_PIECE
         return (is_group | (sizes >= _LEAST_PIECE * sizes.max()))[piece] & (np.diff(X.indptr) > 0)
-    if metric == "nan_euclidean" and not sp.issparse(X):
+    if metric == "nan_euclidean":
         known = np.isfinite(X).sum(axis=1)
         usual = np.quantile(known, 0.5, weights=weight, method="inverted_cdf")
         return known > _LEAST_KNOWN * usual
