@@ -87,7 +87,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         three times as many. A link is the weaker, the longer it is.
     neighbor_search : {"auto", "exact", "approximate"}
         The approximate search needs dense features and the Euclidean or cosine metric. "auto"
-        takes it for more than 20,000 distinct samples, unless a tree is as quick.
+        takes it for more than 20,000 distinct samples, unless the exact one is about as quick.
     metric : str or callable
         The distance between samples. With "precomputed", `X` holds the distances.
     connectivity : array_like, sparse matrix or callable, optional

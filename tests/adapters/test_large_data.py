@@ -12,10 +12,13 @@ from gsp_adapters._points.space import Space
 from gsp_adapters.sklearn import GSPClustering
 
 POINTS, BLOB = make_blobs(1500, 20, centers=4, random_state=0)
+MANY = make_blobs(2000, 8, centers=50, random_state=0)[0]
+NOISE = np.random.default_rng(0).normal(size=(2000, 30))
 
 
 def search(points, method, metric="euclidean", n_jobs=None, seed=0):
-    return nearest(Space(points, np.arange(len(points)), metric, n_jobs), 10, Search(method, seed))
+    space = Space(points, np.arange(points.shape[0]), metric, n_jobs)
+    return nearest(space, 10, Search(method, seed))
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "cosine"])
@@ -24,7 +27,7 @@ def search(points, method, metric="euclidean", n_jobs=None, seed=0):
     [
         POINTS,
         1e-9 * POINTS,
-        np.random.default_rng(0).normal(size=(1500, 30)),
+        NOISE,
         np.vstack([POINTS, np.zeros(20)]),
         np.vstack([POINTS, np.full(20, 1e30)]),
     ],
@@ -67,21 +70,23 @@ def test_the_approximate_search_clusters_data_of_any_size(n):
 @pytest.mark.parametrize(
     ("points", "options", "is_approximate"),
     [
-        (POINTS[:101], {}, True),
-        (POINTS[:101, :2], {"metric": "cosine"}, True),
-        (POINTS[:100], {}, False),
-        (POINTS[:101, :5], {}, False),
-        (POINTS[:101], {"metric": "manhattan"}, False),
-        (POINTS[:101], {"neighbor_search": "exact"}, False),
-        (sp.csr_array(POINTS[:101]), {}, False),
+        (MANY, {}, True),
+        (MANY[:, :2], {"metric": "cosine"}, True),
+        (MANY[:-1], {}, False),
+        (MANY[:, :5], {}, False),
+        (MANY, {"metric": "manhattan"}, False),
+        (MANY, {"method": "exact"}, False),
+        (sp.csr_array(MANY), {}, False),
+        (NOISE, {}, False),
+        (NOISE, {"method": "approximate"}, True),
     ],
 )
 def test_which_search_is_taken(points, options, is_approximate, monkeypatch):
-    made, real = [], cells.Cells
-    monkeypatch.setattr(neighbours, "_MOST_EXACT_SAMPLES", 100)
-    monkeypatch.setattr(cells, "Cells", lambda *given: made.append(given) or real(*given))
-    GSPClustering(**options).fit(points)
-    assert bool(made) == is_approximate
+    asked, real = [], cells.Cells.search
+    monkeypatch.setattr(neighbours, "_MOST_EXACT_SAMPLES", len(MANY) - 1)
+    monkeypatch.setattr(cells.Cells, "search", lambda *given: asked.append(given) or real(*given))
+    search(points, **{"method": "auto"} | options)
+    assert bool(asked) == is_approximate
 
 
 def test_without_faiss_the_default_is_exact_and_says_so(monkeypatch):

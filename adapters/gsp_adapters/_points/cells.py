@@ -64,6 +64,7 @@ class Cells:
             self._index.train(self._points)
             self._index.add(self._points)
             self._index.nprobe = self._enough_probes(tried, count)
+        self.probed_share = self._index.nprobe / cells
         # Samples of one cell probe much the same memory, so they are best asked for in a row.
         lists = self._index.invlists
         sizes = {cell: size for cell in range(cells) if (size := lists.list_size(cell))}

@@ -14,6 +14,7 @@ from gsp_adapters._points.space import Space, relative, typical
 
 _MOST_EXACT_SAMPLES = 20_000
 _MOST_EXACT_FEATURES = 5  # With so few, a tree is as quick as the approximate search.
+_MOST_PROBED_SHARE = 0.15  # Of the cells. Beyond it, the exact search costs little more.
 _APPROXIMATE_METRICS = ("euclidean", "l2", "minkowski", "cosine")
 _BATCH = 8192  # Samples.
 _MOST_TREE_FEATURES = 15
@@ -70,6 +71,8 @@ def _approximate_finder(space: Space, search: Search, count: int) -> _Finder:
     from gsp_adapters._points.cells import Cells
 
     cells = Cells(space.X, space.metric == "cosine", count, search.seed)
+    if search.method == "auto" and cells.probed_share > _MOST_PROBED_SHARE:
+        return _exact_finder(space, search)
     return _in_batches(cells.search, np.argsort(cells.order), space.n_jobs, search)
 
 
