@@ -251,12 +251,15 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         if is_free:
             with progress_bar(self.progress) as report:
                 search = Search(self.neighbor_search, options["seed"], report)
-                kept, graph, links = clean_graph(kept, self.n_neighbors, least, search)
+                kept, links = clean_graph(kept, self.n_neighbors, least, search)
         else:
             allowed = self._allowed_pairs(X)[kept.anchors.rows][:, kept.anchors.rows]
-            graph, links = given_graph(kept.space, from_matrix(allowed).edges)
+            links = given_graph(kept.space, from_matrix(allowed).edges)
+        graph = links.graph
         copies = all_placed(kept.anchors, kept.vertex, X, weight, components(graph.n, graph.edges))
-        samples = Samples(kept.space, graph, links if by_degree else np.ones(graph.n), copies)
+        samples = Samples(
+            kept.space, links, links.counts() if by_degree else np.ones(graph.n), copies
+        )
         return cluster_samples(samples, **options), kept.anchors
 
     def _validated(self, X: Any, reset: bool) -> Any:

@@ -8,7 +8,7 @@ from gsp_adapters._points.neighbours import Search, nearest
 from gsp_adapters._points.piles import large_piles, small_piles
 from gsp_adapters._points.ragged import is_ragged, ragged_graph
 from gsp_adapters._points.samples import Distinct, reduced
-from gsp_adapters._points.similarity import neighbour_graph, reach
+from gsp_adapters._points.similarity import Links, neighbour_graph, reach
 from gsp_adapters._points.space import Space
 
 _LEAST_REMAINING = 40  # Samples. Fewer say too little about what is usual.
@@ -25,8 +25,8 @@ def _find_hubs(space: Space, found: np.ndarray, _distances: np.ndarray, least: i
 
 def clean_graph(
     samples: Distinct, n_neighbors: int, n_clusters: int, search: Search
-) -> tuple[Distinct, Similarities, np.ndarray]:
-    """Return the samples that remain, their graph, and each one's number of links.
+) -> tuple[Distinct, Links]:
+    """Return the samples that remain and their graph.
 
     The `search` is repeated only after samples were removed.
     """
@@ -35,12 +35,14 @@ def clean_graph(
     while (space := samples.space).n > 1:
         count = reach(space.n, n_neighbors)
         if space.metric == "precomputed" and sp.issparse(space.X) and is_ragged(space.X, count):
-            return samples, *ragged_graph(space.X, count)
+            return samples, ragged_graph(space.X, count)
         found, distances = nearest(space, count, search)
         while steps and space.n > least and samples.space is space:
             stand_in = steps.pop(0)(space, found, distances, least)
             if (stand_in != np.arange(space.n)).any():
                 samples = reduced(samples, stand_in)
         if samples.space is space:
-            return samples, *neighbour_graph(found, distances)
-    return samples, Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.ones(1)
+            return samples, neighbour_graph(found, distances, space.X.shape[1])
+    return samples, Links(
+        Similarities(1, np.empty((0, 2), np.int64), np.empty(0)), np.empty(0), True
+    )

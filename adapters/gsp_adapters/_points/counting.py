@@ -1,7 +1,4 @@
-"""Choosing the number of clusters among samples.
-
-Modularity will not do here: it cuts any large, even cloud of points into many patches.
-"""
+"""Counting the groups of samples that lie apart, by a jump in what their splits cut."""
 
 import numpy as np
 

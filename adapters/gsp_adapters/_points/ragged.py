@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from gsp_adapters._clustering.graphs import Similarities, from_matrix
+from gsp_adapters._clustering.graphs import Similarities
+from gsp_adapters._points.similarity import Links, are_shapes, weighed_links
 from gsp_adapters._points.space import relative
 
 _EVEN_SHARE = 0.5  # Of the neighbours that a typical row offers.
@@ -18,12 +19,8 @@ def is_ragged(X: Any, reach: int) -> bool:
     return bool(lengths.min() - 1 < max(1, _EVEN_SHARE * min(reach, np.median(lengths))))
 
 
-def ragged_graph(X: Any, reach: int) -> tuple[Similarities, np.ndarray]:
-    """Link each sample to up to `reach` others, from rows that store their nearest first.
-
-    Return the graph, and each sample's number of links. A link is strong if it is short beside
-    the others at its ends, if they share neighbours, and if both ask for it.
-    """
+def ragged_graph(X: Any, reach: int) -> Links:
+    """Link each sample to up to `reach` others, from rows that store their nearest first."""
     n = X.shape[0]
     owner = np.arange(n).repeat(np.diff(X.indptr))
     is_near = np.arange(X.nnz) - X.indptr[owner] < reach
@@ -33,8 +30,13 @@ def ragged_graph(X: Any, reach: int) -> tuple[Similarities, np.ndarray]:
     scale = np.bincount(owner, lengths, n) / sizes.clip(1)
     near = sp.csr_array((np.ones(len(owner)), (owner, other)), shape=(n, n))
     members = sp.csr_array(near + sp.eye_array(n))
-    shared = members[owner].multiply(members[other]).sum(axis=1)
-    shared /= 1 + np.maximum(sizes[owner], sizes[other])
-    strengths = shared**2 / (1 + (lengths / np.minimum(scale[owner], scale[other])) ** 2)
-    asked = sp.csr_array((strengths, (owner, other)), shape=(n, n))
-    return from_matrix((asked + asked.T) / 2), (sizes + np.bincount(other, minlength=n)) / 2
+    keys = np.minimum(owner, other).astype(np.int64) * n + np.maximum(owner, other)
+    keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
+    edges = np.column_stack(np.divmod(keys, n))
+    shared = members[edges[:, 0]].multiply(members[edges[:, 1]]).sum(axis=1)
+    stretch = lengths[first] / np.where(sizes, scale, np.inf)[edges].min(axis=1)
+    shared /= 1 + sizes[edges].max(axis=1)
+    usual = int(np.median(sizes))
+    rows = lengths[(sizes.cumsum() - sizes)[sizes >= usual, None] + np.arange(usual)]
+    graph = Similarities(n, edges, np.ones(len(edges)))
+    return weighed_links(graph, stretch, shared, askers, are_shapes(rows, n))

@@ -1,5 +1,7 @@
 """Which samples are linked, and how strongly."""
 
+from typing import NamedTuple
+
 import numpy as np
 import scipy.sparse as sp
 
@@ -10,10 +12,53 @@ from gsp_adapters._points.space import Space, relative
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
 _MOST_REACH = 3  # ...up to this many times n_neighbors...
 _MOST_LINKS = 1_000_000  # ...while all links stay affordable.
-_ONE_SIDED = 0.5  # The factor for a link that only one of its ends asks for.
-_SHARING_POWER = 2
+_ONE_SIDED = 0.25  # The factor for a link that only one of its ends asks for.
+_SHAPE_DIMENSIONS = 3  # Samples that spread in no more directions than this form shapes.
 _EDGES_AT_ONCE = 2**15
 _SHORTEST = 1e-30  # Relative distances are kept between this and its inverse.
+
+
+class Links(NamedTuple):
+    """The graph of samples."""
+
+    graph: Similarities
+    askers: np.ndarray  # For each edge, how many of its two ends ask for it.
+    has_shapes: bool  # Whether the samples lie along curves, surfaces or bodies.
+
+    def plain_strengths(self) -> np.ndarray:
+        """Return the strengths that the links have by their askers alone."""
+        return np.where(self.askers == 1, _ONE_SIDED, 1)
+
+    def counts(self) -> np.ndarray:
+        """Return each sample's number of links. A lone sample still needs a weight."""
+        degrees = self.graph._replace(strengths=self.askers / 2).degrees()
+        return degrees if self.graph.n > 1 else np.ones(1)
+
+
+def are_shapes(distances: np.ndarray, features: int) -> bool:
+    """Tell from rows of rising distances to neighbours whether samples spread in few directions.
+
+    In d dimensions, the number of neighbours grows as the d-th power of the distance, which gives
+    Levina and Bickel's estimate of d. It may err upwards, so the features bound it.
+    """
+    if distances.shape[1] < 2 or features <= _SHAPE_DIMENSIONS:
+        return True
+    growth = np.median(np.log(distances[:, -1:] / distances[:, :-1]).mean(axis=1))
+    return bool(growth * _SHAPE_DIMENSIONS >= 1)
+
+
+def weighed_links(
+    graph: Similarities, stretch: np.ndarray, shared: np.ndarray, askers: np.ndarray, shapes: bool
+) -> Links:
+    """Weaken each link by what is known about it.
+
+    That is its length over the usual one at its denser end, the share of neighbours that its ends
+    have in common, and how many of them ask for it. The share counts twice in shapes, where it
+    shows gaps. Elsewhere that would mostly bring out tight pockets.
+    """
+    links = Links(graph, askers, shapes)
+    factor = links.plain_strengths() * shared ** (2 if shapes else 1) / (1 + stretch**2)
+    return links._replace(graph=graph._replace(strengths=graph.strengths * factor))
 
 
 def reach(n: int, n_neighbors: int) -> int:
@@ -34,8 +79,8 @@ def _shared_neighbours(found: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.concatenate(shared) / (count + 1)
 
 
-def neighbour_graph(found: np.ndarray, distances: np.ndarray) -> tuple[Similarities, np.ndarray]:
-    """Link each sample to its nearest. Return the graph, and each sample's number of links.
+def neighbour_graph(found: np.ndarray, distances: np.ndarray, features: int) -> Links:
+    """Link each sample to its nearest.
 
     A link is strong if it is short beside the other links at its denser end, if its ends share
     neighbours, and if it crosses no gap. There are none between groups that lie far apart.
@@ -54,16 +99,15 @@ def neighbour_graph(found: np.ndarray, distances: np.ndarray) -> tuple[Similarit
     is_near = is_kept(owner, found)
     is_near[:, 0] = True
     scale = distances.mean(axis=1, where=is_near)
-    strengths = gaps.fading / (1 + (lengths / scale[edges].min(axis=1)) ** 2)
-    strengths *= _shared_neighbours(found, edges) ** _SHARING_POWER
-    strengths[askers == 1] *= _ONE_SIDED
     kept = is_kept(*edges.T)
-    links = np.bincount(edges[kept].ravel(), askers[kept].repeat(2) / 2, n)
-    return Similarities(n, edges[kept], strengths[kept]), links
+    graph = Similarities(n, edges[kept], gaps.fading[kept])
+    stretch = lengths[kept] / scale[graph.edges].min(axis=1)
+    shared = _shared_neighbours(found, graph.edges)
+    return weighed_links(graph, stretch, shared, askers[kept], are_shapes(distances, features))
 
 
-def given_graph(space: Space, edges: np.ndarray) -> tuple[Similarities, np.ndarray]:
+def given_graph(space: Space, edges: np.ndarray) -> Links:
     """Link the given pairs, the more strongly the shorter they are beside the mean link."""
     lengths = relative(space.along(edges)).clip(_SHORTEST, 1 / _SHORTEST)
     strengths = (1 + (lengths / (lengths.mean() if len(edges) else 1)) ** 2) ** -2.0
-    return Similarities(space.n, edges, strengths), np.bincount(edges.ravel(), minlength=space.n)
+    return Links(Similarities(space.n, edges, strengths), np.full(len(edges), 2), True)
