@@ -1,6 +1,9 @@
 """From the rows of an edge list to its listing."""
 
 import itertools
+import warnings
+from collections.abc import Sequence
+from typing import Any
 
 from gsp_backends.files.listing import Attributes, Listing, Options
 from gsp_backends.files.tables.columns import (
@@ -12,6 +15,7 @@ from gsp_backends.files.tables.columns import (
     value_columns,
 )
 from gsp_backends.files.tables.dictionaries import dictionary, is_dictionary
+from gsp_backends.files.tables.ends import named_ends
 from gsp_backends.files.tables.headers import evident_ends, find_ends
 from gsp_backends.files.tables.margins import without_margins
 from gsp_backends.files.tables.misreadings import (
@@ -21,6 +25,13 @@ from gsp_backends.files.tables.misreadings import (
     refuse_neo4j,
 )
 from gsp_backends.files.tables.records import BLANKS, Row
+
+
+class NoEnds(ValueError):
+    """No two columns look like the ends of edges. It carries the table, for another reading."""
+
+    titles: Sequence[str] = ()
+    columns: Sequence[Sequence[Any]] = ()
 
 
 def _dictionaries(table: Table) -> list[Attributes] | None:
@@ -60,3 +71,25 @@ def edge_listing(table: Table, options: Options) -> Listing:
     if not question_first_row(table, (tails, heads), options):
         question_rows(table, names, (tails, heads), columns.values(), options)
     return listing
+
+
+def _text(value: Any) -> str:
+    if value is None or value != value:
+        return ""
+    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+
+
+def listing_of_columns(
+    titles: Sequence[str],
+    columns: Sequence[Sequence[Any]],
+    ends: tuple[str, str] | tuple[int, int] | None = None,
+) -> Listing:
+    """Return the edges of a table that has one list of text, numbers or None for each title."""
+    options = Options(warnings.warn, None, None, None, None, True, ends, 0, 0)
+    if ends is None and named_ends(list(titles), options) is None:
+        error = NoEnds("no two columns look like the ends of edges; give them as ends")
+        error.titles, error.columns = titles, columns
+        raise error
+    cells = zip(*([*map(_text, column)] for column in columns), strict=True)
+    rows = [Row(line, list(row)) for line, row in enumerate(cells, 2)]
+    return edge_listing(Table(Row(1, list(titles)), rows, ","), options)
