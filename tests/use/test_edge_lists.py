@@ -139,6 +139,7 @@ def test_doubt_names_the_cause_and_the_line(read, content, message, remedy):
         ("from,to,w\na,b,1\nb,c,2\nTotal,,9\n", "total on line 4 is not the sum"),
         ("0,1,2\n5,6,0.5\n6,7,1.5\n", "may number the columns"),
         ("# Nodes: 4 Edges: 2\n1 2\n2 3\n", "states 4 vertices"),
+        ("# Nodes: 9 Edges: 20\n1 2\n2 3\n", "states 9 vertices and 20 edges.*only a part"),
         ("a b road\nb c rail\n", "'road' on line 1 is read as a value"),
         ("#REF!,2\n2,3\n", "line 1 may be a comment"),
         ("a,b\n#b,c\n", "line 2 may be a comment"),

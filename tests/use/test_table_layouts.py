@@ -79,7 +79,6 @@ def test_a_layout_gives_its_edges(read, text, edges):
         ("% sym unweighted\n% 3 3 3\n1 2\n2 3\n", "states 3 edges, but it has 2"),
         ("% sym unweighted\n% 2 2 2\n1 2\n2 3\n", "states 2 vertices, but it has 3"),
         ("% bip unweighted\n% 1 999999999 1\n1 1\n", "max_vertices"),
-        ("# Nodes: 9 Edges: 20\n1 2\n2 3\n", "states 9 vertices and 20 edges"),
         ("well,pump,3\ntap,inn\ninn,sink\n", "line 1 looks like an edge"),
     ],
 )

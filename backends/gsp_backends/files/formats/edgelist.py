@@ -31,8 +31,8 @@ def _compare_counts(text: str, listing: Listing, options: Options) -> None:
         f"its header states {vertices} vertices and {edges} edges, but it has {found} and {rows}"
     )
     if lacks_edges and found < vertices:
-        raise ValueError(f"{fault}; if it is meant to be a part, remove that line")
-    if lacks_edges or found != vertices:
+        options.warn(f"{fault}, so it is only a part of that graph")
+    elif lacks_edges or found != vertices:
         options.warn(fault)
 
 
