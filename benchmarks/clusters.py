@@ -14,6 +14,7 @@ import numpy as np
 from sklearn import datasets
 from sklearn.cluster import AgglomerativeClustering
 from sklearn.metrics import adjusted_mutual_info_score, adjusted_rand_score
+from sklearn.neighbors import kneighbors_graph
 
 from benchmarks.cases import Case, Corpus, from_networkx
 from benchmarks.peers import installed_peers
@@ -22,6 +23,7 @@ from gsp_adapters.sklearn import GSPClustering
 
 _MOST_VERTICES = 50_000
 _LEIDEN_RUNS = 5
+_LEIDEN_NEIGHBOURS = 15
 
 
 def _planted_graphs() -> Iterator[Case]:
@@ -84,6 +86,16 @@ def _point_sets(folder: Path | None) -> Iterator[tuple[str, np.ndarray, np.ndarr
         yield name, points, classes + 1
 
 
+class _Leiden:
+    """Modularity on the graph of 15 nearest neighbours. It is not told the number of clusters."""
+
+    def fit_predict(self, samples: np.ndarray) -> np.ndarray:
+        edges = np.column_stack(kneighbors_graph(samples, _LEIDEN_NEIGHBOURS).nonzero())
+        graph = ig.Graph(len(samples), edges).simplify()
+        random.seed(0)
+        return np.array(graph.community_leiden("modularity", n_iterations=-1).membership)
+
+
 def points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
     """Give the adjusted Rand index on labelled points, without their noise."""
     methods: dict[str, Callable[[int], Any]] = {"gsp": GSPClustering}
@@ -92,6 +104,7 @@ def points(arguments: Namespace, corpus: Corpus, report: Report) -> None:
 
         methods["Genie"] = Genie
     methods |= {"Ward": AgglomerativeClustering, "gsp, choosing k": lambda _: GSPClustering("auto")}
+    methods["Leiden"] = lambda _: _Leiden()
     report.table("points", "samples", *methods)
     rows = []
     for name, samples, classes in _point_sets(arguments.points):

@@ -25,7 +25,7 @@ from gsp_adapters._points.affinity import cluster_graph, with_weightless
 from gsp_adapters._points.cleaning import clean_graph
 from gsp_adapters._points.hierarchy import Clustering, Samples, cluster_samples
 from gsp_adapters._points.matrices import checked, without_negatives
-from gsp_adapters._points.neighbours import Search
+from gsp_adapters._points.neighbours import NeighbourSearch
 from gsp_adapters._points.prediction import Anchors, fingerprints, predicted
 from gsp_adapters._points.progress import progress_bar
 from gsp_adapters._points.samples import all_placed, distinct_samples
@@ -250,7 +250,7 @@ class GSPClustering(ClusterMixin, BaseEstimator):
         kept = distinct_samples(X, weight, self.metric, least, not is_free, self.n_jobs)
         if is_free:
             with progress_bar(self.progress) as report:
-                search = Search(self.neighbor_search, options["seed"], report)
+                search = NeighbourSearch(self.neighbor_search, options["seed"], report)
                 kept, links = clean_graph(kept, self.n_neighbors, least, search)
         else:
             allowed = self._allowed_pairs(X)[kept.anchors.rows][:, kept.anchors.rows]

@@ -60,7 +60,10 @@ def run(arguments: Namespace) -> int:
         graph,
         sources=inputs.named_sources(arguments, graph),
         queryable=inputs.allowed_queries(arguments, graph),
-        **values | {name: getattr(arguments, name) for name in _PLANNING},
+        cost=values["cost"],
+        weight=values["weight"],
+        edge_weight=values["edge_weight"],
+        **{name: getattr(arguments, name) for name in _PLANNING},
     )
     inputs.question_resolution(arguments, contents_of(plan).supply.problem)
     if arguments.output:

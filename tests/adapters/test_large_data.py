@@ -7,7 +7,7 @@ from sklearn.datasets import make_blobs
 from sklearn.metrics import adjusted_rand_score, pairwise_distances
 
 from gsp_adapters._points import cells, neighbours
-from gsp_adapters._points.neighbours import Search, nearest
+from gsp_adapters._points.neighbours import NeighbourSearch, nearest
 from gsp_adapters._points.space import Space
 from gsp_adapters.sklearn import GSPClustering
 
@@ -18,7 +18,7 @@ NOISE = np.random.default_rng(0).normal(size=(2000, 30))
 
 def search(points, method, metric="euclidean", n_jobs=None, seed=0):
     space = Space(points, np.arange(points.shape[0]), metric, n_jobs)
-    return nearest(space, 10, Search(method, seed))
+    return nearest(space, 10, NeighbourSearch(method, seed))
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "cosine"])

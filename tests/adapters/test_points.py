@@ -69,6 +69,11 @@ def test_groups_of_any_size(sizes, places, clusters, features):
     assert found == np.repeat(clusters, sizes).tolist()
 
 
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_chance_gaps_do_not_go_before_a_far_group(seed):
+    assert labels(blobs((1000, 3), (0, 100), seed=seed), 2) == [0] * 1000 + [1] * 3
+
+
 def test_a_far_group_on_a_line():
     assert labels(blobs((200, 9), (0, 100), features=1), 2) == [0] * 200 + [1] * 9
 

@@ -4,7 +4,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from gsp_adapters._clustering.graphs import Similarities
-from gsp_adapters._points.neighbours import Search, nearest
+from gsp_adapters._points.neighbours import NeighbourSearch, nearest
 from gsp_adapters._points.piles import large_piles, small_piles
 from gsp_adapters._points.ragged import is_ragged, ragged_graph
 from gsp_adapters._points.samples import Distinct, reduced
@@ -24,7 +24,7 @@ def _find_hubs(space: Space, found: np.ndarray, _distances: np.ndarray, least: i
 
 
 def clean_graph(
-    samples: Distinct, n_neighbors: int, n_clusters: int, search: Search
+    samples: Distinct, n_neighbors: int, n_clusters: int, search: NeighbourSearch
 ) -> tuple[Distinct, Links]:
     """Return the samples that remain and their graph.
 

@@ -21,7 +21,7 @@ _MOST_TREE_FEATURES = 15
 _TIE_REACH = 3  # Times the neighbours wanted, for a sample whose last neighbour is one of a tie.
 
 
-class Search(NamedTuple):
+class NeighbourSearch(NamedTuple):
     """How to look for neighbours."""
 
     method: str = "auto"
@@ -54,7 +54,7 @@ def _is_approximate(space: Space, method: str) -> bool:
     return True
 
 
-def _exact_finder(space: Space, search: Search) -> _Finder:
+def _exact_finder(space: Space, search: NeighbourSearch) -> _Finder:
     # A tree subtracts coordinates, which is more exact than the brute force's dot products.
     by_tree = space.is_dense_norm and space.X.shape[1] <= _MOST_TREE_FEATURES
     index = NearestNeighbors(
@@ -67,7 +67,7 @@ def _exact_finder(space: Space, search: Search) -> _Finder:
     return _in_batches(ask, np.arange(space.n), 1, search)
 
 
-def _approximate_finder(space: Space, search: Search, count: int) -> _Finder:
+def _approximate_finder(space: Space, search: NeighbourSearch, count: int) -> _Finder:
     from gsp_adapters._points.cells import Cells
 
     cells = Cells(space.X, space.metric == "cosine", count, search.seed)
@@ -76,7 +76,9 @@ def _approximate_finder(space: Space, search: Search, count: int) -> _Finder:
     return _in_batches(cells.search, np.argsort(cells.order), space.n_jobs, search)
 
 
-def _in_batches(ask: _Finder, turn: np.ndarray, n_jobs: int | None, search: Search) -> _Finder:
+def _in_batches(
+    ask: _Finder, turn: np.ndarray, n_jobs: int | None, search: NeighbourSearch
+) -> _Finder:
     """Ask for the samples in their `turn`, in batches that do not depend on `n_jobs`."""
 
     def find(samples: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
@@ -94,7 +96,7 @@ def _in_batches(ask: _Finder, turn: np.ndarray, n_jobs: int | None, search: Sear
     return find
 
 
-def nearest(space: Space, count: int, search: Search) -> tuple[np.ndarray, np.ndarray]:
+def nearest(space: Space, count: int, search: NeighbourSearch) -> tuple[np.ndarray, np.ndarray]:
     """Return each sample's nearest others and their relative distances, nearest first.
 
     There are fewer than `count` if the data hold no more. Of equals, the earlier is nearer.

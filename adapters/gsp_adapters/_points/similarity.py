@@ -12,7 +12,7 @@ from gsp_adapters._points.space import Space, relative
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
 _MOST_REACH = 3  # ...up to this many times n_neighbors...
 _MOST_LINKS = 1_000_000  # ...while all links stay affordable.
-_ONE_SIDED = 0.25  # The factor for a link that only one of its ends asks for.
+_ONE_SIDED = 0.5  # The factor for a link that only one of its ends asks for.
 _SHAPE_DIMENSIONS = 3  # Samples that spread in no more directions than this form shapes.
 _EDGES_AT_ONCE = 2**15
 _SHORTEST = 1e-30  # Relative distances are kept between this and its inverse.
@@ -27,7 +27,7 @@ class Links(NamedTuple):
 
     def plain_strengths(self) -> np.ndarray:
         """Return the strengths that the links have by their askers alone."""
-        return np.where(self.askers == 1, _ONE_SIDED, 1)
+        return np.where(self.askers == 1, _ONE_SIDED ** (1 if self.has_shapes else 2), 1)
 
     def counts(self) -> np.ndarray:
         """Return each sample's number of links. A lone sample still needs a weight."""
@@ -53,8 +53,8 @@ def weighed_links(
     """Weaken each link by what is known about it.
 
     That is its length over the usual one at its denser end, the share of neighbours that its ends
-    have in common, and how many of them ask for it. The share counts twice in shapes, where it
-    shows gaps. Elsewhere that would mostly bring out tight pockets.
+    have in common, and how many of them ask for it. In shapes the share counts twice, since it
+    shows gaps. Elsewhere it would mostly bring out tight pockets, and the askers count twice.
     """
     links = Links(graph, askers, shapes)
     factor = links.plain_strengths() * shared ** (2 if shapes else 1) / (1 + stretch**2)
