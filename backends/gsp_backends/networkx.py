@@ -76,6 +76,13 @@ class NetworkxBackend(Backend):
         graph.add_edges_from((labels[u], labels[v]) for u, v in np.asarray(data.edges).tolist())
         return graph
 
+    def read_text(self, path: Any, encoding: str | None, max_bytes: int, warn: Any) -> str:
+        """Return the text of any other file, unpacked and decoded as a graph's file is."""
+        from gsp_backends.files.text import decode
+        from gsp_backends.files.unpacking import read_bytes
+
+        return decode(read_bytes(path, max_bytes, lambda _: None), encoding, warn)
+
     def read_file(self, path: Any, vertices: Any, formats: Any, **options: Any) -> Any:
         """Return the graph in a file, for `gsp.read_graph`."""
         from gsp_backends.files.listing import Options

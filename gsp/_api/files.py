@@ -15,6 +15,19 @@ MOST_VERTICES = 5_000_000
 MOST_BYTES = 1_000_000_000
 
 
+def read_text(
+    path: str | os.PathLike[str], encoding: str | None = None, max_bytes: int | None = None
+) -> tuple[str, list[str]]:
+    """Return a file's text by the rules of `read_graph`, and the warnings to give if it is used."""
+    notes: list[str] = []
+    limit = max(MOST_BYTES, os.path.getsize(path)) if max_bytes is None else max_bytes
+    try:
+        text = collect("gsp_backends")["networkx"].read_text(path, encoding, limit, notes.append)
+    except ValueError as error:
+        raise ValueError(f"{path}: {error}") from None
+    return text, [f"{path}: {note}" for note in notes]
+
+
 def load(path: str | os.PathLike[str]) -> Any:
     """Return the `DecisionTree` or `IsolationPlan` that this or an earlier release saved.
 
@@ -30,7 +43,7 @@ def load(path: str | os.PathLike[str]) -> Any:
     >>> gsp.load("path.json").cost
     17
     """
-    saved = read_tree(path)
+    saved = read_tree(path, lambda: read_text(path)[0])  # Its checksum shows a wrong guess.
     return IsolationPlan(*saved) if isinstance(saved, SavedPlan) else DecisionTree(*saved)
 
 

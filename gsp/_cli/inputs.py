@@ -2,10 +2,12 @@
 
 from argparse import Namespace
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import gsp
+from gsp._api.files import read_text
 from gsp._cli.names import Names
 from gsp._input.graphs import read_problem
 from gsp._input.supplies import is_epanet, is_operable
@@ -58,16 +60,31 @@ def value_attributes(arguments: Namespace, graph: Any) -> Values:
     return {"cost": cost, "weight": weight, "edge_weight": edge_weight}
 
 
-def _listed_in(path: str, label_of: Callable[[str], Hashable]) -> set[Hashable]:
-    """Return the places that a file names, one to a line."""
-    content, labels = Path(path).read_bytes(), set()
-    encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    for line, text in enumerate(content.decode(encoding, "replace").splitlines(), 1):
+def _listed_as(
+    path: str, encoding: str | None, max_bytes: int | None, label_of: Callable[[str], Hashable]
+) -> set[Hashable]:
+    (content, notes), labels = read_text(path, encoding, max_bytes), set()
+    for line, text in enumerate(content.split("\n"), 1):
         try:
             labels |= {label_of(text.strip())} if text.strip() else set()
         except ValueError as error:
-            raise ValueError(f"{path}: line {line}: {error}") from None
+            raise ValueError("; ".join([f"{path}: line {line}: {error}", *notes])) from None
+    for note in notes:
+        warn(note)
     return labels
+
+
+def _listed_in(
+    path: str, arguments: Namespace, label_of: Callable[[str], Hashable]
+) -> set[Hashable]:
+    """Return the places that a file names, one to a line."""
+    try:
+        return _listed_as(path, arguments.encoding, arguments.max_bytes, label_of)
+    except ValueError:
+        if arguments.encoding:  # It may be that of the graph alone.
+            with suppress(ValueError):
+                return _listed_as(path, None, arguments.max_bytes, label_of)
+        raise
 
 
 def allowed_queries(arguments: Namespace, graph: Any) -> Any:
@@ -85,7 +102,7 @@ def allowed_queries(arguments: Namespace, graph: Any) -> Any:
     if _attribute(None, rows, asked) or not Path(asked).is_file():
         return _attribute(asked, rows, None)
     names = Names(read_problem(graph, 0, 0, arguments.queries))
-    return _listed_in(asked, lambda text: names.label(names.query(text)))
+    return _listed_in(asked, arguments, lambda text: names.label(names.query(text)))
 
 
 def named_sources(arguments: Namespace, graph: Any) -> str | set[Hashable] | None:
@@ -103,7 +120,7 @@ def named_sources(arguments: Namespace, graph: Any) -> str | set[Hashable] | Non
         if _attribute(None, graph.nodes, attribute := _attribute(word, graph.nodes, None)):
             return attribute
         if Path(word).is_file():
-            return _listed_in(word, vertex)
+            return _listed_in(word, arguments, vertex)
     groups = ([word] if names.is_vertex(word) else word.split(",") for word in words)
     return {vertex(text.strip()) for group in groups for text in group}
 

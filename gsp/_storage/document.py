@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -56,10 +57,23 @@ def _checked_document(fields: dict[str, Any]) -> Saved | SavedPlan:
     return checked_contents(fields)
 
 
-def read_tree(path: str | os.PathLike[str]) -> Saved | SavedPlan:
-    """Read a document of any version up to this one."""
+def _parsed(path: str | os.PathLike[str], decoded: Callable[[], str]) -> Any:
+    content = Path(path).read_bytes()
     try:
-        fields = json.loads(Path(path).read_bytes())
+        return json.loads(content)
+    except ValueError:
+        if not Path(path).is_file():  # A pipe cannot be read twice.
+            raise
+    return json.loads(decoded())
+
+
+def read_tree(path: str | os.PathLike[str], decoded: Callable[[], str]) -> Saved | SavedPlan:
+    """Read a document of any version up to this one.
+
+    `decoded` gives its text if another program has packed it or changed its encoding.
+    """
+    try:
+        fields = _parsed(path, decoded)
     except (ValueError, RecursionError) as error:
         raise ValueError(f"{path} is damaged or is not a saved tree: bad JSON ({error})") from None
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:

@@ -25,7 +25,7 @@ SECTIONS = [
     '[DEMANDS]\n"Mill; Lane" 1 day ;homes\n"Mill; Lane" 0.5\n',
     "[STATUS]\n1 OPEN\n2 open\nU 0\n",
     "[COORDINATES]\n1 3 -4.5\n",
-    "[RULES]\nIF nonsense\n[PIPE_NOTES]\nx y z\n[]\n",
+    "[RULES]\nIF nonsense\n[PIPE_NOTES]\n;x y z\n[]\n",
 ]
 SMALL = "[JUNCTIONS]\na\nb\n[PIPES]\nP1 a b 10 100 120\n"
 
@@ -164,3 +164,50 @@ def test_the_example_is_drawn_to_scale():
     for u, v, link in graph.edges(data=True):
         span = math.dist(graph.nodes[u]["pos"], graph.nodes[v]["pos"]) * link["multiplicity"]
         assert link["length"] == pytest.approx(span * (link["kind"] == "pipe"), abs=0.1)
+
+
+NUMBERED = "[JUNCTIONS]\na\nb\nc\nd\ne\nf\ng\n[PIPES]\n" + "".join(
+    f"{name} a {end} 1 1 1 0 {'CV' if name == '3' else 'Open'}\n"
+    for name, end in zip(["2", "3", "9x", "10", "P1", "P10"], "bcdefg", strict=True)
+)
+
+
+@pytest.mark.parametrize(
+    ("rows", "closed"),
+    [
+        ("2 9 Closed", {"2", "9x"}),
+        ("1 99 CLOSED\n9 9 opened", {"2", "10"}),
+        ("P1 P3 closed", {"P1", "P10"}),
+        ("0 2 Closed", {"2", "10"}),
+    ],
+)
+def test_a_status_for_a_range_of_links(read, rows, closed):
+    links = [link for *_, link in read(f"{NUMBERED}[STATUS]\n{rows}").edges(data=True)]
+    assert {link["id"] for link in links if link["status"] == "closed"} == closed
+
+
+@pytest.mark.parametrize("heading", ["PUMPZ", "Pipse", "VAVLES", "RESEVOIRS"])
+def test_a_misspelt_section_of_the_network_is_refused(read, heading):
+    with pytest.raises(ValueError, match=f"line 6: EPANET has no section .{heading}.; is it"):
+        read(f"{SMALL}[{heading}]\nU a b 1\n")
+
+
+def test_an_unknown_section_is_named(read):
+    with pytest.warns(UserWarning, match=r"line 6: .* ignored: \[PIPE_NOTES\], \[STATSU\]"):
+        graph = read(SMALL + "[PIPE_NOTES]\nx y z\n[STATSU]\nP1 Closed\n")
+    assert nx.utils.graphs_equal(graph, read(SMALL))
+
+
+def test_short_headings_and_long_keywords(read):
+    nodes = "[JUNC]\na\n[TANK]\nb 5\n[RESE]\nc 5 1 0 2 9\n[DEMA]\nMULTIPLY 2\n"
+    links = "[PIPE]\nP a b 1 1 1 0 Closed.\n[PUMP]\nU b c POWER 1 SPEE 0\n"
+    graph = read(nodes + links + "[OPTI]\nUnits LPS(SI)\n")
+    assert dict(graph.nodes(data="kind")) == {"a": "junction", "b": "reservoir", "c": "tank"}
+    assert [status for *_, status in graph.edges(data="status")] == ["closed", "closed"]
+    assert graph.graph["length_unit"] == "m"
+
+
+def test_a_no_break_space_is_a_letter_if_it_can_be(read):
+    assert list(read(SMALL.replace("b", "b\xa01"))) == ["a", "b\xa01"]
+    with pytest.warns(UserWarning, match="no-break spaces"):
+        assert nx.utils.graphs_equal(read(SMALL.replace(" ", "\xa0")), read(SMALL))

@@ -187,3 +187,46 @@ def test_dimacs_flow_problems(read):
 def test_what_cannot_be_read_whole_is_refused(read, text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("ids", "are_kept"),
+    [("M7 M8", True), ("17 4", True), ("1 2", True), ("0 0", False), ("e1 e0", False)],
+)
+def test_graphml_keeps_ids_that_do_more_than_count(read, ids, are_kept):
+    edges = '<edge id="{}" source="a" target="b"/><edge id="{}" source="b" target="c"/>'
+    graph = read(graphml(edges.format(*ids.split())))
+    assert [name for *_, name in graph.edges(data="id") if name] == ids.split() * are_kept
+
+
+@pytest.mark.parametrize("write", [nx.generate_graphml, nx.generate_gml])
+def test_named_parallel_edges_keep_their_names(read, write):
+    pipes = nx.MultiGraph([("a", "b", "P1", {"length": 1}), ("a", "b", "P2", {"length": 2})])
+    link = read("\n".join(write(pipes)))["a"]["b"]
+    assert (link["id"], link["length"]) == ("P1 + P2", 3)
+
+
+@pytest.mark.parametrize("write", [nx.generate_graphml, nx.generate_gexf, nx.generate_gml])
+@pytest.mark.parametrize("more", [{"district": "12"}, {"length": "2.50"}])
+def test_declared_text_loses_nothing(read, write, more):
+    sites = nx.Graph()
+    sites.add_node("a", firmware="1.10", weight_class="1.50", **more)
+    sites.add_node("b", firmware="1.1")
+    graph = read("\n".join(write(sites)))
+    assert dict(graph.nodes(data="firmware")) == {"a": "1.10", "b": "1.1"}
+    assert graph.nodes["a"]["weight_class"] == "1.50"
+    assert [graph.nodes["a"][name] for name in more] == ["12" if "district" in more else 2.5]
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        (r"6\" main", '6" main'),
+        (r"a \"b\" #4 \\", 'a "b" #4 \\'),
+        ("C:\\", "C:\\"),
+        (r"\\host\new", r"\\host\new"),
+    ],
+)
+def test_backslashes_in_gml(read, written, meant):
+    graph = read(f'graph [ node [ id 1 label "{written}" ] node [ id 2 label "tap" ] ]')
+    assert list(graph) == [meant, "tap"]

@@ -1,7 +1,8 @@
-"""From a file's bytes to its text."""
+"""From a file's bytes to its text, by one set of rules for every file that gsp reads."""
 
 import codecs
 import re
+from collections.abc import Callable
 
 from gsp_backends.files.listing import Options
 
@@ -31,7 +32,7 @@ def _evident_encoding(content: bytes) -> str | None:
     return declared[1].decode() if declared else None
 
 
-def _decoded(content: bytes, encoding: str | None, options: Options) -> str:
+def _decoded(content: bytes, encoding: str | None, warn: Callable[[str], None]) -> str:
     try:
         return content.decode(encoding or "utf-8")
     except LookupError:
@@ -44,8 +45,8 @@ def _decoded(content: bytes, encoding: str | None, options: Options) -> str:
         raise ValueError(f"{fault}; give its encoding")
     if not content.decode("utf-8", "ignore").isascii():
         raise ValueError(f"{fault}, though other parts are; it mixes encodings, or needs one given")
-    text = _decoded(content, _LEGACY, options)
-    options.warn(f"{fault}, so it is read as Windows-1252; give its encoding if names look wrong")
+    text = _decoded(content, _LEGACY, warn)
+    warn(f"{fault}, so it is read as Windows-1252; give its encoding if names look wrong")
     return text
 
 
@@ -68,10 +69,20 @@ def start_of(content: bytes) -> str:
         return ""
 
 
-def text_of(content: bytes, options: Options) -> str:
-    """Return a file's text, with plain newlines and without byte-order marks."""
-    text = _plain(_decoded(content, options.encoding or _evident_encoding(content), options))
+def decode(content: bytes, encoding: str | None, warn: Callable[[str], None]) -> str:
+    """Return a file's text, with plain newlines and without byte-order marks.
+
+    A mark prevails over `encoding`, which is given once for files that may differ.
+    """
+    if not encoding or content.startswith(tuple(mark for mark, _ in _MARKS)):
+        encoding = _evident_encoding(content)
+    text = _plain(_decoded(content, encoding, warn))
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise ValueError(f"line {line} holds a zero byte, so this is not a text file")
     return text
+
+
+def text_of(content: bytes, options: Options) -> str:
+    """Return the text of a graph's file or of a table."""
+    return decode(content, options.encoding, options.warn)

@@ -38,6 +38,9 @@ _NAMING = frozenset(
         "phone",
         "version",
         "isbn",
+        "class",
+        "category",
+        "type",
     ]
 )
 _MEASURING = frozenset(
@@ -62,8 +65,6 @@ _TRUTHS = {"true": True, "false": False, "1": True, "0": False}
 _WHOLE_TYPES = frozenset({"int", "integer", "long", "short", "byte", "biginteger"})
 _REAL_TYPES = frozenset({"float", "double", "bigdecimal"})
 
-NUMBER_TYPES = _WHOLE_TYPES | _REAL_TYPES
-
 
 def real_or_text(text: str) -> Any:
     """Return the float that a text spells, in Fortran's notation too, or else the text."""
@@ -85,13 +86,36 @@ def typed(text: str, kind: str) -> Any:
     return real_or_text(text) if kind in _REAL_TYPES else text
 
 
-def _holds_quantities(name: str, texts: Iterable[str], is_untyped: bool) -> bool:
-    words = {word.lower() for word in _WORD.findall(name)}
-    if words & _NAMING:
+def _words(name: str) -> set[str]:
+    return {word.lower() for word in _WORD.findall(name)}
+
+
+def _is_measure(name: str) -> bool:
+    return bool(_words(name) & _MEASURING) and not _words(name) & _NAMING
+
+
+def has_only_text(declared: Collection[tuple[str, str]]) -> bool:
+    """Say whether a file's writer stores numbers as text, given its attributes' names and types.
+
+    It then declares no types at all, or no numeric one although it has a measure.
+    """
+    kinds = {kind for _, kind in declared if kind}
+    if kinds & (_WHOLE_TYPES | _REAL_TYPES):
         return False
-    if words & _MEASURING:
+    return not kinds or any(_is_measure(name) for name, _ in declared)
+
+
+def _is_printed(text: str) -> bool:
+    """Say whether a text is a number from which it can be had again, as 1.1 is and 1.10 is not."""
+    return bool(_PRINTED.fullmatch(text)) and str(number_or_text(text)) == text
+
+
+def _holds_quantities(name: str, texts: Iterable[str], is_untyped: bool) -> bool:
+    if _is_measure(name):
         return True
-    return is_untyped and all(_PRINTED.fullmatch(x) or x.lower() in _MISSING for x in texts)
+    if not is_untyped or _words(name) & _NAMING:
+        return False
+    return all(_is_printed(text) or text.lower() in _MISSING for text in texts)
 
 
 def restore_numbers(
@@ -99,8 +123,8 @@ def restore_numbers(
 ) -> None:
     """Turn quantities stored as text into numbers, in place.
 
-    A file that has numeric types means its text, unless the attribute is named like a measure.
-    Where all is text, an attribute also counts if every value looks like a printed number.
+    A file means its text, unless the attribute is named like a measure. Where the writer stores
+    all as text, an attribute also counts if every value is a number as a program prints it.
     """
     holders: dict[str, list[Attributes]] = {}
     for values in items:

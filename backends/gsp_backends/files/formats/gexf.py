@@ -13,7 +13,7 @@ from gsp_backends.files.formats._assembly import (
     fill_in_unit_weights,
     listing_of,
 )
-from gsp_backends.files.formats._values import NUMBER_TYPES, real_or_text, restore_numbers, typed
+from gsp_backends.files.formats._values import has_only_text, real_or_text, restore_numbers, typed
 from gsp_backends.files.formats._xml import check_count, only_graph, required, root_of, vertices_of
 from gsp_backends.files.listing import Attributes, Listing, Options
 
@@ -37,7 +37,7 @@ def _schema(graph: Element, owner: str) -> _Schema:
     for group in graph.findall("attributes"):
         for element in group.findall("attribute") if group.get("class", "node") == owner else ():
             identity = element.get("id", "")
-            title, kind = element.get("title", identity), element.get("type", "string").lower()
+            title, kind = element.get("title", identity), element.get("type", "").lower()
             schema.columns[identity] = _Column(title, kind, group.get("mode") == "dynamic")
             if default := element.findtext("default"):
                 schema.defaults[title] = typed(default, kind)
@@ -136,7 +136,7 @@ def read(text: str, options: Options) -> Listing:
             check_count(group.get("count"), [len(group.findall(tag)), total], f"{tag}s")
     vertices = vertices_of(nodes, links, options)
     columns = [*of_nodes.columns.values(), *of_edges.columns.values()]
-    is_untyped = not any(c.kind in NUMBER_TYPES and c.title != "networkx_key" for c in columns)
+    is_untyped = has_only_text([(c.title, c.kind) for c in columns if c.title != "networkx_key"])
     for items, schema in (
         (list(vertices.values()), of_nodes),
         ([x.values for x in links], of_edges),

@@ -15,9 +15,12 @@ from gsp_backends.files.formats._assembly import (
     listing_of,
 )
 from gsp_backends.files.formats._values import number_or_text, restore_numbers, typed
-from gsp_backends.files.listing import Attributes, Listing, Options
+from gsp_backends.files.listing import ID, Attributes, Listing, Options
 
-_TOKEN = re.compile(r'#.*+|"[^"]*+"?|[\[\]]|[^\s\[\]"]++')
+# GML has no escapes, so "C:\" is a whole text. A backslash escapes a quote only if the text then
+# ends on the same line, and before a blank or a bracket.
+_ESCAPING = r'"(?:[^"\\\n]++|\\.)*+"(?![^\s\]])'
+_TOKEN = re.compile(rf'#.*+|{_ESCAPING}|"[^"]*+"?|[\[\]]|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&(?:#([0-9]{1,8})|#[xX]([0-9a-fA-F]{1,8})|(\w{1,10}));")
 _LIST_MARK = "_networkx_list_start"  # Makes a list of a key that occurs once more.
 _DEEPEST = 100  # Python cannot compare or print values that nest without limit.
@@ -38,7 +41,10 @@ def _scalar(token: str) -> Any:
         return () if token == '"()"' else []
     if "\n" in token:
         token = " ".join(line.strip() for line in token.split("\n"))
-    return _ENTITY.sub(_character, token[1:-1])
+    text = token[1:-1]
+    if '"' in text:
+        text = re.sub(r'\\(["\\])', r"\1", text)
+    return _ENTITY.sub(_character, text)
 
 
 def _closed(block: _Block) -> Attributes:
@@ -117,7 +123,8 @@ def _links(graph: Attributes, vertices: Vertices) -> list[Link]:
         for end in (tail, head):
             if end not in vertices:
                 raise ValueError(f"edge number {index} names {end!r}, which is the id of no node")
-        values.pop("key", None)  # How networkx tells parallel edges apart.
+        if isinstance(key := values.pop("key", None), str):  # networkx numbers edges without names.
+            values.setdefault(ID, key)
         links.append(Link(tail, head, values, False))
     is_directed = typed(str(graph.get("directed")), "boolean") is True
     return [link._replace(is_directed=True) for link in links] if is_directed else links

@@ -1,14 +1,15 @@
 """GraphML, with nested graphs and yEd's labels. Vertices are named by their ids."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from gsp import FileFormat
 from gsp_backends.files.formats._assembly import Link, by_first_end, fill_in, listing_of
-from gsp_backends.files.formats._values import NUMBER_TYPES, real_or_text, restore_numbers, typed
+from gsp_backends.files.formats._values import has_only_text, real_or_text, restore_numbers, typed
 from gsp_backends.files.formats._xml import check_count, only_graph, required, root_of, vertices_of
-from gsp_backends.files.listing import Attributes, Listing, Options
+from gsp_backends.files.listing import ID, Attributes, Listing, Options
 
 
 class _Key(NamedTuple):
@@ -17,6 +18,8 @@ class _Key(NamedTuple):
 
 
 _Keys = dict[str, _Key]
+
+_COUNTED = re.compile(r"((?:n[0-9]+::)*e|)(0|[1-9][0-9]{0,17})")  # As by networkx and yEd.
 
 
 def _declared(root: Element, owner: str) -> tuple[_Keys, Attributes]:
@@ -28,7 +31,7 @@ def _declared(root: Element, owner: str) -> tuple[_Keys, Attributes]:
         identity = element.get("id", "")
         name = element.get("yfiles.type") or element.get("attr.name", identity)
         is_list = "attr.list" in element.attrib  # Neo4j gives the type of a list's items.
-        key = _Key(name, "string" if is_list else element.get("attr.type", "string").lower())
+        key = _Key(name, "string" if is_list else element.get("attr.type", "").lower())
         is_own = element.get("for", "all") in (owner, "all")
         (own if is_own else others)[identity] = key
         default = element.find("default")
@@ -104,22 +107,43 @@ def _link(element: Element, keys: _Keys, is_directed: bool) -> Link:
     return Link(ends[0], ends[1], _values(element, keys), is_directed)
 
 
+def _only_count(ids: list[str]) -> bool:
+    """Say whether a program numbered the edges from 0: all of them, or those of each pair."""
+    counts: dict[str, set[int]] = {}
+    for identity in ids:
+        if not (match := _COUNTED.fullmatch(identity)):
+            return False
+        counts.setdefault(match[1], set()).add(int(match[2]))
+    return all(max(numbers) == len(numbers) - 1 for numbers in counts.values())
+
+
+def _name_links(links: list[Link], ids: list[str | None]) -> None:
+    """Give the links their ids, unless these say nothing or the file has an attribute for them."""
+    if any(ID in link.values for link in links) or _only_count([each for each in ids if each]):
+        return
+    for link, identity in zip(links, ids, strict=True):
+        if identity:
+            link.values[ID] = identity
+
+
 def read(text: str, options: Options) -> Listing:
     """Read nested graphs as one graph, in which a group is a vertex too."""
     root = root_of(text, "GraphML")
     node_keys, node_defaults = _declared(root, "node")
     edge_keys, edge_defaults = _declared(root, "edge")
-    nodes, links = [], []
+    nodes, links, ids = [], [], []
     for element, is_directed in _all_members(only_graph(root, "GraphML")):
         if element.tag == "node":
             nodes.append((required(element, "id"), _values(element, node_keys)))
         elif element.tag in ("edge", "hyperedge"):
             links.append(_link(element, edge_keys, is_directed))
+            ids.append(element.get("id"))
+    _name_links(links, ids)
     vertices = vertices_of(nodes, links, options)
     of_nodes, of_edges = list(vertices.values()), [link.values for link in links]
     fill_in(of_nodes, node_defaults)
     fill_in(of_edges, edge_defaults)
-    is_untyped = not any(key.kind in NUMBER_TYPES for key in (node_keys | edge_keys).values())
+    is_untyped = has_only_text([*node_keys.values(), *edge_keys.values()])
     is_drawn = next(root.iter("Geometry"), None) is not None  # Then the numbers are in "pos".
     restore_numbers(of_nodes, is_untyped=is_untyped, spared=("x", "y") if is_drawn else ())
     restore_numbers(of_edges, is_untyped=is_untyped)
