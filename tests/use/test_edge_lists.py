@@ -1,4 +1,5 @@
 import gzip
+import warnings
 
 import networkx as nx
 import pytest
@@ -35,6 +36,7 @@ AS_SAVED = {
     + CLEAN.replace("pump A", '"pump A"').replace(",", " "),
     "padding": CLEAN.replace(",", " , "),
     "quotes": '"' + CLEAN.replace(",", '" , "').replace("\n", '"\n"')[:-1],
+    "apostrophes": "'" + CLEAN.replace(",", "', '").replace("\n", "'\n'")[:-1],
     "blanks": CLEAN.replace("pump A", '"pump A"').replace(",", "   "),
     "empty first column": "," + CLEAN.replace("\n", "\n,"),
     "units": CLEAN.replace("length\n", "length\n,,m\n"),
@@ -98,11 +100,6 @@ def test_first_rows_are_told_apart(read, content, edges):
     [
         ("Pumpe,Ventil\nwell,tap\ntap,sink\n", "line 1 may be a header", {"header": True}),
         ("a b 1,5\nb c 2\nc d 3,5\n", "line 1 the comma may", {"delimiter": " "}),
-        ("Rohr,A,B,n\np,x,y,1\nq,y,z,2\n", "line 1 it is unclear", {"ends": ("A", "B")}),
-        ("Line,Here,There,km\nRed,a,b,1\nRed,b,c,1\n", r"unclear.*\(1, 2\)", {"ends": (1, 2)}),
-        ("P1,a,b,2\nP2,b,c,3\n", r"unclear.*\(1, 2\)", {"ends": (1, 2)}),
-        ("a -> b\nb -> c\n", r"unclear.*\(0, 2\)", {"ends": (0, 2)}),
-        ("start_time,end_time,start_ip,end_ip\n1,2,a,b\n2,3,b,c\n", "unclear", {"ends": (2, 3)}),
         ("Network 2024\nwell pump\npump tap\n", "line 1 may be a header", {"header": True}),
         ("well pump\npump,tap\ntap,inn\n", "line 1 looks like an edge", None),
         ("New York San Jose {}\n", "line 1 has more than two names", None),
@@ -132,7 +129,7 @@ def test_doubt_names_the_cause_and_the_line(read, content, message, remedy):
         ("a,b\nB,c\n", "'B' on line 2 and 'b' on line 1"),
         ("1,2\n2.0,3\n", "'2.0' on line 2"),
         ("1,2\n2E+00,3\n", "'2E.00' on line 2"),
-        ("1,2\n2,3\n3,NULL\n", "'NULL' on line 3 is read as a vertex"),
+        ("1,2\n2,3\n3,end\n", "'end' on line 3 is read as a vertex"),
         ("from,to,w\na,b,1\nb,c,2\n\nVertex,Cost,Weight\n", "line 5 .* unlike the others"),
         ("from to\n==== ==\na b\n", "line 2 .* unlike the others"),
         ("Pipes,old,town\npump,tap\ntap,inn\n", "line 1 does not fit"),
@@ -228,10 +225,14 @@ def test_parallel_pipes_keep_their_ids_and_one_forbids_the_test(read, ids, flags
     assert nx.parse_graphml("".join(nx.generate_graphml(graph)))["a"]["b"]["length"] == 10
 
 
-def test_two_pipes_listed_in_opposite_directions_are_not_merged_in_silence(read):
-    with pytest.warns(UserWarning, match="opposite arcs become one edge"):
-        graph = read("from,to,id,length\na,b,P1,100\nb,a,P2,100\n")
-    assert graph["a"]["b"] == {"id": "P1 + P2", "length": 100}
+@pytest.mark.parametrize(
+    ("rows", "length"),
+    [("abP baQ", 200), ("abP baP", 100), ("abP baP abQ baR", 300), ("abP baQ baP abQ", 200)],
+)
+def test_each_id_is_one_pipe_whichever_way_it_is_drawn(read, rows, length):
+    text = "from,to,id,length\n" + "".join(",".join(row) + ",100\n" for row in rows.split())
+    with warnings.catch_warnings(action="ignore" if "R" in rows else "error"):
+        assert read(text)["a"]["b"]["length"] == length
 
 
 def test_adding_what_may_be_flags_gets_a_warning(read):

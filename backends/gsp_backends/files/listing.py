@@ -9,7 +9,9 @@ from typing import Any, Literal
 Attributes = dict[str, Any]
 
 ID = "id"  # The attribute that names an edge.
+COLUMNS = "columns"  # The attribute of a graph that says which columns of its tables were used.
 SIDE = "bipartite"  # The attribute that tells the two kinds of vertex apart, as in networkx.
+_LEAST_MEMORY = 1_500_000_000  # Bytes that a table may take, however low max_bytes is.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
@@ -48,6 +50,14 @@ class Options:
                 "raise max_vertices to read it"
             )
         return claimed
+
+    def afford(self, needed: int) -> None:
+        """Refuse a table that would take too many bytes of memory."""
+        if needed > (limit := max(1.5 * self.max_bytes, _LEAST_MEMORY)):
+            raise ValueError(
+                f"it is too large for the limit of {limit:.0f} bytes of memory; raise max_bytes "
+                f"above {needed / 1.5:.0f} to read it"
+            )
 
 
 @dataclass

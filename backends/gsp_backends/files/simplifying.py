@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from gsp_backends.files.listing import Attributes, Listing, Options
+from gsp_backends.files.listing import COLUMNS, ID, Attributes, Listing, Options
 from gsp_backends.files.merging import blurred_flag, merged
 
 MULTIPLICITY = "multiplicity"
@@ -18,6 +18,56 @@ _SPREAD = 0x1E3779B97F4A7C15  # An odd factor that scatters the hashes of small 
 Record = tuple[Hashable, Hashable, Attributes]
 Edges = dict[tuple[Hashable, Hashable], Attributes]
 Bundles = dict[tuple[Hashable, Hashable], list[Attributes]]
+
+
+class _Folded(Attributes):
+    """The values of a record that stands for `count` rows."""
+
+    count: int
+
+
+class _GraphAttributes(Attributes):
+    """They give "columns" when asked, but do not list it: networkx could not save it as GraphML."""
+
+    columns: Attributes
+
+    def __missing__(self, name: str) -> Attributes:
+        if name != COLUMNS:
+            raise KeyError(name)
+        return self.columns
+
+    def __contains__(self, name: object) -> bool:
+        return name == COLUMNS or super().__contains__(name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return super().get(name, self.columns if name == COLUMNS else default)
+
+
+def count_of(values: Attributes) -> int:
+    """Return the number of rows that a record stands for."""
+    return values.count if isinstance(values, _Folded) else 1
+
+
+def fold_repeats(listing: Listing) -> None:
+    """Merge records without ids that repeat a pair, so that a long table takes little memory."""
+    records = listing.records
+    clashes = _may_clash(records)
+    if 4 * sum(clashes) < len(records):
+        return
+    bundles: Bundles = {}
+    listing.records = []
+    for record, may_clash in zip(records, clashes, strict=True):
+        if may_clash and ID not in record[2]:
+            if (bundle := bundles.get(record[:2])) is not None:
+                bundle.append(record[2])
+                continue
+            bundles[record[:2]] = [record[2]]
+        listing.records.append(record)
+    for at, (u, v, values) in enumerate(listing.records):
+        if len(bundle := bundles.get((u, v), [])) > 1 and bundle[0] is values:
+            folded = _Folded(merged(bundle, sum))
+            folded.count = sum(map(count_of, bundle))
+            listing.records[at] = u, v, folded
 
 
 def _may_clash(records: list[Record]) -> list[bool]:
@@ -34,8 +84,14 @@ def _may_clash(records: list[Record]) -> list[bool]:
 def _bundled(records: Iterable[Record], direction: str) -> Bundles:
     """Group parallel records, and drop loops."""
     bundles: Bundles = {}
+    drawn: dict[tuple[Hashable, Hashable], tuple[Hashable, Hashable]] = {}
+    seen = set()
     for u, v, values in records:
         pair = (v, u) if direction == "undirected" and (v, u) in bundles else (u, v)
+        if direction == "unstated" and ID in values:  # Only the same id makes a way back.
+            pair = drawn.get((v, u)) or drawn.setdefault((u, v), (u, v))
+            seen.add((u, v, str(values[ID])))
+            pair = pair[::-1] if (v, u, str(values[ID])) in seen else pair
         if u != v:
             bundles.setdefault(pair, []).append(values)
     return bundles
@@ -75,6 +131,9 @@ def simple_graph(listing: Listing, options: Options) -> Any:
     """Return the graph, with one warning if direction or a value had to be given up."""
     graph = nx.Graph()
     graph.graph.update(listing.attributes)
+    if isinstance(graph.graph.get(COLUMNS), dict):
+        graph.graph = _GraphAttributes(graph.graph)
+        graph.graph.columns = graph.graph.pop(COLUMNS)
     if listing.arcs:  # An undirected record is then an arc each way.
         backwards = [(v, u, values) for u, v, values in listing.records]
         listing = Listing(listing.vertices, listing.records + backwards + listing.arcs, "directed")
@@ -87,11 +146,17 @@ def simple_graph(listing: Listing, options: Options) -> Any:
         graph.add_edges_from(records)
         return graph
     clashes = _may_clash(records)  # Most records stand alone, and need no merging.
+    if _Folded in set(map(type, map(operator.itemgetter(2), records))):
+        clashes = [True] * len(records)
     bundles = _bundled(itertools.compress(records, clashes), listing.direction)
-    parallels = [bundle for bundle in bundles.values() if len(bundle) > 1]
+    parallels = [
+        bundle for bundle in bundles.values() if len(bundle) > 1 or count_of(bundle[0]) > 1
+    ]
     arcs = {pair: merged(bundle, sum) for pair, bundle in bundles.items()}
     if parallels:
-        arcs = {pair: {MULTIPLICITY: len(bundles[pair]), **arcs[pair]} for pair in arcs}
+        arcs = {
+            pair: {MULTIPLICITY: sum(map(count_of, bundles[pair])), **arcs[pair]} for pair in arcs
+        }
     joined, is_lossy = _paired(arcs)
     _add_edges(graph, records, clashes, joined, {MULTIPLICITY: 1} if parallels else {})
     if flag := blurred_flag(parallels, (values for *_, values in records)):

@@ -11,6 +11,7 @@ from gsp_backends.files.tables.delimiters import DELIMITERS, sample_of
 from gsp_backends.files.tables.dictionaries import dictionary, is_dictionary
 from gsp_backends.files.tables.layouts import COLON_HEAD, NETWORKX_STAMP
 from gsp_backends.files.tables.records import BLANKS, Row, records
+from gsp_backends.files.tables.rows import afford_whole
 
 
 def _on_one_line(rows: list[Row]) -> Listing:
@@ -59,6 +60,7 @@ def _read(text: str, delimiter: str) -> Listing:
 
 def read(text: str, options: Options) -> Listing:
     """Return the edges. A pair that both its vertices list is one edge."""
+    afford_whole(text, options)
     lines = sample_of(text).values()
     if lines and all(map(COLON_HEAD.match, lines)):
         return _read(re.sub(r"[,;\[\]]", " ", COLON_HEAD.sub(r"\1 ", text)), BLANKS)

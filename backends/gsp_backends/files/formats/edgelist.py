@@ -5,10 +5,11 @@ import re
 from gsp import FileFormat
 from gsp_backends.files.formats import adjacency, adjlist, incidence, lgl, sif
 from gsp_backends.files.listing import Listing, Options
+from gsp_backends.files.simplifying import count_of
 from gsp_backends.files.tables.edges import edge_listing
 from gsp_backends.files.tables.headers import find_table
 from gsp_backends.files.tables.layouts import layout_of_rows, layout_of_text
-from gsp_backends.files.tables.rows import split_rows
+from gsp_backends.files.tables.rows import split_blocks
 
 _LAYOUTS = {
     "adjacency": ("an adjacency matrix", adjacency.read),
@@ -25,7 +26,7 @@ def _compare_counts(text: str, listing: Listing, options: Options) -> None:
     if not (stated := _SNAP_COUNTS.match(text)):
         return
     vertices, edges = map(int, stated.groups())
-    found, rows = len(listing.vertices), len(listing.records)
+    found, rows = len(listing.vertices), sum(count_of(values) for *_, values in listing.records)
     lacks_edges = rows < edges and 2 * rows != edges
     fault = (
         f"its header states {vertices} vertices and {edges} edges, but it has {found} and {rows}"
@@ -50,10 +51,10 @@ def read(text: str, options: Options) -> Listing:
     """Return the edges of a table. With `ends`, it is an edge list whatever it looks like."""
     if options.ends is None and (layout := layout_of_text(text)):
         return _read_as(layout, text, options)
-    rows = split_rows(text, options)
+    rows, rest = split_blocks(text, options)
     if options.ends is None and (layout := layout_of_rows(rows, options)):
         return _read_as(layout, text, options)
-    listing = edge_listing(find_table(rows, options), options)
+    listing = edge_listing(find_table(rows, options), options, rest)
     _compare_counts(text, listing, options)
     return listing
 

@@ -3,9 +3,9 @@
 from gsp import FileFormat
 from gsp_backends.files.listing import Listing, Options
 from gsp_backends.files.tables.columns import tidy
-from gsp_backends.files.tables.ends import named_ends
 from gsp_backends.files.tables.records import BLANKS, Row, is_content, records
 from gsp_backends.files.tables.rows import split_rows
+from gsp_backends.files.tables.titles import named_ends
 
 
 def _rows(text: str, options: Options) -> list[Row]:

@@ -4,6 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+NULLS = {"", "NULL", "null", "Null", "<Null>", "<NULL>", "<null>", "(null)", "\\N", "None"}
+NULLS |= {"#N/A", "N/A", "n/a", "<NA>", "NaN", "nan"}
+
 _GROUPING = str.maketrans({"\u2212": "-", **dict.fromkeys("\u00a0\u202f\u2009\u2019'", " ")})
 
 

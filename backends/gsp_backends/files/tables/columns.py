@@ -10,9 +10,6 @@ from gsp_backends.files.tables.records import BLANKS, Row
 
 _MOST_PADDING = 50  # Empty cells added for each one written, so that time stays linear.
 _FREE_PADDING = 2_000_000
-VALUE_NAMES = frozenset(
-    ["weight", "cost", "length", "value", "capacity", "distance", "similarity", "count", "rating"]
-)
 
 
 class Table(NamedTuple):
@@ -44,9 +41,9 @@ def column_names(header: Row) -> list[str]:
     return names
 
 
-def squared(table: Table) -> Table:
+def squared(table: Table, first: Row | None = None) -> Table:
     """Give all rows one width. Only a header makes it safe to assume that cells were left off."""
-    first = table.header or table.rows[0]
+    first = first or table.header or table.rows[0]
     width, rows = len(first.cells), []
     widths = [len(row.cells) for row in table.rows]
     if set(widths) <= {width}:
@@ -68,23 +65,6 @@ def squared(table: Table) -> Table:
 def tidy(name: str) -> str:
     """Remove the differences that nobody can see: how accents and spaces are encoded."""
     return name if name.isascii() else unicodedata.normalize("NFC", name).replace("\u00a0", " ")
-
-
-def name_in(row: Row, at: int) -> str:
-    """Return the name of a vertex."""
-    if at >= len(row.cells) or not row.cells[at]:
-        raise ValueError(f"line {row.line} has no vertex in field {at + 1}")
-    return tidy(row.cells[at])
-
-
-def names_in(table: Table, ends: tuple[int, int]) -> tuple[list[str], list[str]]:
-    """Return the names of the vertices in two columns."""
-    if max(ends) < len(table.rows[0].cells):
-        tails, heads = column(table, ends[0]), column(table, ends[1])
-        if all(all(names) and "".join(names).isascii() for names in (tails, heads)):
-            return tails, heads
-    pairs = [(name_in(row, ends[0]), name_in(row, ends[1])) for row in table.rows]
-    return [pair[0] for pair in pairs], [pair[1] for pair in pairs]
 
 
 def _ids(cells: list[str]) -> list[Any]:

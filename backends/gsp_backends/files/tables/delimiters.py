@@ -5,15 +5,15 @@ from collections import Counter
 
 from gsp_backends.files.listing import Options
 from gsp_backends.files.tables.cells import is_number
-from gsp_backends.files.tables.ends import named_ends
-from gsp_backends.files.tables.records import BLANKS, QUOTED, is_content, line_end
+from gsp_backends.files.tables.records import APOSTROPHED, BLANKS, QUOTED, is_content, line_end
+from gsp_backends.files.tables.titles import named_ends
 
 DELIMITERS = "\t;|,"  # A comma last, since it also occurs in the numbers of the others.
 MOST_TITLE_ROWS = 10
 
 _SAMPLE = 200  # Records.
-_FIELD_IN_QUOTES = rf"(?<![^\s;|,]){QUOTED}"
-_RECORD = re.compile(rf'(?:[^"\n]++|{_FIELD_IN_QUOTES}|")*+')
+_FIELD_IN_QUOTES = rf"(?<![^\s;|,])(?:{QUOTED}|{APOSTROPHED}(?![^\s;|,]))"
+_RECORD = re.compile(rf"""(?:[^"'\n]++|{_FIELD_IN_QUOTES}|["'])*+""")
 _ENCLOSED = re.compile(rf"{_FIELD_IN_QUOTES}|\([^()]*+\)")
 _DICTIONARY = re.compile(r"""\s\{|(?<=[;|,])\{(?:\}|['"\d])""")
 _COMMENT = re.compile(r"\s# [^,;|\t#]*+$")
@@ -46,7 +46,7 @@ def _of_header(lines: list[str], options: Options) -> str | None:
     for at, line in enumerate(lines[:MOST_TITLE_ROWS]):
         below = lines[at + 1 :]
         for delimiter in filter(line.__contains__, DELIMITERS):
-            cells = [cell.strip(" _") for cell in line.split(delimiter)]
+            cells = [cell.strip(" _'") for cell in line.split(delimiter)]
             if named_ends(cells, options) and 2 * sum(delimiter in x for x in below) >= len(below):
                 return delimiter
         is_spaced = not re.search(r"[\t;|,]", line) and named_ends(line.split(), options)

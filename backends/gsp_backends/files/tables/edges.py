@@ -1,76 +1,140 @@
-"""From the rows of an edge list to its listing."""
+"""From the rows of an edge list to its listing, a block at a time."""
 
 import itertools
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
-from gsp_backends.files.listing import Attributes, Listing, Options
+from gsp_backends.files.listing import COLUMNS, ID, Attributes, Listing, Options, are_integers
+from gsp_backends.files.simplifying import fold_repeats
+from gsp_backends.files.tables.cells import NULLS, shared_mark
 from gsp_backends.files.tables.columns import (
     Table,
     by_row,
+    column,
     column_names,
-    names_in,
     squared,
+    tidy,
     value_columns,
 )
 from gsp_backends.files.tables.dictionaries import dictionary, is_dictionary
-from gsp_backends.files.tables.ends import named_ends
-from gsp_backends.files.tables.headers import evident_ends, find_ends
-from gsp_backends.files.tables.margins import without_margins
-from gsp_backends.files.tables.misreadings import (
-    question_first_row,
-    question_names,
-    question_rows,
-    refuse_neo4j,
-)
+from gsp_backends.files.tables.ends import NoEnds, Pair, choose_ends, choose_id
+from gsp_backends.files.tables.margins import is_total, without_margins
+from gsp_backends.files.tables.misreadings import question, refuse_neo4j
 from gsp_backends.files.tables.records import BLANKS, Row
+from gsp_backends.files.tables.titles import named_ends, wanted_names
+
+__all__ = ["NoEnds", "edge_listing", "listing_of_columns"]
+
+_MAYBE_NULLS = {"NA", "-", "?"}  # They are names, unless all others hold a digit.
+_ITEM_BYTES, _VALUE_BYTES = 500, 70  # What a vertex or an edge takes, and each value of it.
 
 
-class NoEnds(ValueError):
-    """No two columns look like the ends of edges. It carries the table, for another reading."""
-
-    titles: Sequence[str] = ()
-    columns: Sequence[Sequence[Any]] = ()
-
-
-def _dictionaries(table: Table) -> list[Attributes] | None:
+def _has_dictionaries(table: Table) -> bool:
     line, cells = table.rows[0]
     if len(cells) < 3 or not is_dictionary(cells[-1]):
-        return None
+        return False
     if table.delimiter != BLANKS and (table.header or (":" not in cells[-1] and cells[-1] != "{}")):
-        return None
+        return False
     if len(cells) > 3:
         held = "blanks" if table.delimiter == BLANKS else repr(table.delimiter)
         raise ValueError(f"line {line} has more than two names; quote names with {held}")
-    return [dictionary(row.cells[2]) for row in table.rows]
+    return True
 
 
-def edge_listing(table: Table, options: Options) -> Listing:
-    """Return the edges, with vertices named by their text in the order of appearance."""
+def _add_rows(listing: Listing, table: Table, ends: Pair, values: list[Attributes]) -> list[Row]:
+    """Add the edges, and return the rows that lack an end. Their other end is still a vertex."""
+    tails, heads = (column(table, at) for at in ends)
+    if not "".join(tails + heads).isascii():
+        tails, heads = [*map(tidy, tails)], [*map(tidy, heads)]
+    names = dict.fromkeys(itertools.chain.from_iterable(zip(tails, heads, strict=True)))
+    nulls, doubtful = names.keys() & NULLS, names.keys() & _MAYBE_NULLS
+    if doubtful and len(others := names.keys() - nulls - doubtful) > len(_MAYBE_NULLS):
+        nulls |= doubtful if all(any(map(str.isdigit, name)) for name in others) else set()
+    known = listing.vertices
+    known.update({name: {} for name in names if name not in known and name not in nulls})
+    edges = zip(tails, heads, values, strict=True)
+    listing.records += (edge for edge in edges if nulls.isdisjoint(edge[:2])) if nulls else edges
+    rows = zip(table.rows, tails, heads, strict=True) if nulls else ()
+    return [row for row, *pair in rows if not nulls.isdisjoint(pair)]
+
+
+def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Options) -> Listing:
+    first, has_dictionaries = table.header or table.rows[0], _has_dictionaries(table)
+    unnamed = Row(0, ["weight" if at == max(ends) + 1 else "" for at in range(len(first.cells))])
+    names, id_at = column_names(table.header or unnamed), choose_id(table, ends)
+    valued = (column(table, at) for at, name in enumerate(names) if at not in ends and name != ID)
+    options = replace(options, decimal=options.decimal or shared_mark(valued))
+    listing, count, lacking, folded, fault = Listing(has_text_names=True), 0, 0, 0, ""
+    for rows in itertools.chain([table.rows], rest):
+        if rows is not table.rows:
+            rows = rows[: len(rows) - is_total(rows[-1], ends, len(names))]
+            rows = [row for row in rows if not table.header or row.cells != first.cells]
+        block = squared(table._replace(rows=rows), first)
+        if has_dictionaries:
+            values = [*map(dictionary, column(block, 2))]
+        else:
+            columns = value_columns(block, names, ends, options)
+            if id_at is not None:
+                columns[ID] = [None if x in NULLS else tidy(x) for x in column(block, id_at)]
+            values = by_row(columns, len(rows))
+        if left := _add_rows(listing, block, ends, values):
+            at = next((at for at in ends if left[0].cells[at] in NULLS | _MAYBE_NULLS), 0)
+            fault = fault or f"line {left[0].line} has no vertex in field {at + 1}"
+        count, lacking = count + len(rows), lacking + len(left)
+        if rows is not table.rows and len(listing.records) > 2 * folded:
+            fold_repeats(listing)
+            folded = len(listing.records)
+        each = _ITEM_BYTES + _VALUE_BYTES * sum(map(len, values[:1]))
+        options.afford(len(listing.records) * each + len(listing.vertices) * _ITEM_BYTES)
+    if 2 * lacking >= count:
+        raise ValueError(fault)
+    if lacking:
+        options.warn(f"{fault}, so it is no edge ({lacking} of {count} rows are such)")
+    named = [values for *_, values in listing.records if ID in values] if id_at is not None else []
+    if are_integers(values[ID] for values in named):
+        for record in named:
+            record[ID] = int(record[ID])
+    titles = [
+        title or at for at, title in enumerate((table.header or Row(0, [""] * len(names))).cells)
+    ]
+    used = {"ends": [titles[at] for at in ends]} | ({} if id_at is None else {ID: titles[id_at]})
+    listing.attributes[COLUMNS] = used
+    question(table, ends, listing, count, options)
+    return listing
+
+
+def edge_listing(
+    table: Table, options: Options, rest: Iterable[list[Row]] = (), is_strict: bool = False
+) -> Listing:
+    """Return the edges of a table and of the `rest` of its rows, with vertices named by text."""
     if not table.rows:
         return Listing()
-    table = squared(without_margins(table, evident_ends(table, options), options))
-    ends = find_ends(table, options)
-    refuse_neo4j(table, ends)
-    values = _dictionaries(table)
-    tails, heads = names_in(table, ends)
-    columns = {}
-    if values is None:
-        width = len(table.rows[0].cells)
-        unnamed = Row(0, ["weight" if at == max(ends) + 1 else "" for at in range(width)])
-        columns = value_columns(table, column_names(table.header or unnamed), ends, options)
-        values = by_row(columns, len(tails))
-    names = dict.fromkeys(itertools.chain.from_iterable(zip(tails, heads, strict=True)))
-    listing = Listing(
-        {name: {} for name in names},
-        list(zip(tails, heads, values, strict=True)),
-        has_text_names=True,
+    given: Any = options.ends
+    named = table.header and named_ends(table.header.cells, options)
+    given = named if wanted_names(options) else given
+    if options.ends and not given:
+        raise ValueError(f"no header names the columns {options.ends}")
+    likely = (given[0], given[1]) if given else named or (0, 1)
+    table = squared(without_margins(table, likely, options))
+    refuse_neo4j(table, likely)
+    line, cells = table.rows[0]
+    try:
+        is_settled = given or _has_dictionaries(table)
+        ends = likely if is_settled else choose_ends(table, options, is_strict)
+    except NoEnds as error:
+        for rows in rest:
+            table.rows.extend(squared(table._replace(rows=rows)).rows)
+            options.afford(2 * _VALUE_BYTES * len(cells) * len(table.rows))
+        error.titles = table.header.cells if table.header else [""] * len(cells)
+        error.columns = [column(table, at) for at in range(len(cells))]
+        raise
+    if max(ends) >= len(cells):
+        raise ValueError(f"line {line} has no vertex in field {max(ends) + 1}")
+    return _listing(
+        table if ends == likely else without_margins(table, ends, options), ends, rest, options
     )
-    question_names(table, names, (tails, heads), options)
-    if not question_first_row(table, (tails, heads), options):
-        question_rows(table, names, (tails, heads), columns.values(), options)
-    return listing
 
 
 def _text(value: Any) -> str:
@@ -85,11 +149,13 @@ def listing_of_columns(
     ends: tuple[str, str] | tuple[int, int] | None = None,
 ) -> Listing:
     """Return the edges of a table that has one list of text, numbers or None for each title."""
-    options = Options(warnings.warn, None, None, None, None, True, ends, 0, 0)
-    if ends is None and named_ends(list(titles), options) is None:
-        error = NoEnds("no two columns look like the ends of edges; give them as ends")
+    options = Options(warnings.warn, None, None, None, None, True, ends, 0, 2**62)
+    cells = zip(*([*map(_text, each)] for each in columns), strict=True)
+    rows = [Row(line, list(row)) for line, row in enumerate(cells, 2) if any(row)]
+    try:
+        if not rows and not named_ends(list(titles), options):
+            raise NoEnds("it has no values")
+        return edge_listing(Table(Row(1, list(titles)), rows, ","), options, is_strict=True)
+    except NoEnds as error:
         error.titles, error.columns = titles, columns
-        raise error
-    cells = zip(*([*map(_text, column)] for column in columns), strict=True)
-    rows = [Row(line, list(row)) for line, row in enumerate(cells, 2)]
-    return edge_listing(Table(Row(1, list(titles)), rows, ","), options)
+        raise

@@ -1,53 +1,217 @@
-"""The words by which a header names the two ends of an edge."""
+"""Choosing by evidence the columns that hold the ends of edges, their ids, or the vertices."""
 
+import itertools
+import math
 import re
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 from gsp_backends.files.listing import Options
+from gsp_backends.files.tables.cells import NULLS, is_number
+from gsp_backends.files.tables.columns import Table, column, tidy
+from gsp_backends.files.tables.titles import (
+    KEY,
+    LIKELY,
+    NAMED,
+    PAIRED,
+    PLACE,
+    is_property,
+    paired_titles,
+    words_of,
+)
 
-_NOUN = r"(?:node|vertex|bus|junction|station|id|name|label|no)*"
-_PAIRS = [
-    (re.compile(f"{_NOUN}(?:{first}){_NOUN}"), re.compile(f"{_NOUN}(?:{second}){_NOUN}"))
-    for first, second in [
-        ("source|src|from|origin|start", "target|tgt|dst|dest|destination|to|end|sink"),
-        ("von", "nach"),
-        ("upstream", "downstream"),
-        ("tail", "head"),
-        ("parent", "child"),
-        ("u", "v"),
-        ("(?:node|vertex|bus|station|id|name)[1a]", "(?:node|vertex|bus|station|id|name)[2b]"),
-        ("fbus", "tbus"),
-    ]
-]
-_LONGEST_WORD = 60
-_ANY_END = re.compile("|".join(each.pattern for pair in _PAIRS for each in pair))
-NEO4J_END = re.compile(r"\w*+:(START|END)_ID(\([^()]*\))?")
+Pair = tuple[int, int]
+
+_SAMPLE = 3000  # Rows.
+_MOST_COMPARED = 30  # Columns, beside those whose titles form a pair.
+_MANY_EDGES = 50  # Two categories seldom make more pairs.
+_SHARING = 3  # The evidence of values at their best, on the scale of that of titles.
+_CLEAR = 1  # The least score of a candidate, and the lead that the winner needs.
+_REMEDY = "give the ends by title or by position from 0"
+_GEOMETRY = re.compile(
+    r"(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON|\w*CURVE) ?Z?M? ?(\(|EMPTY)|0[01][\dA-F]{40}",
+    re.IGNORECASE,
+)
+_MEASURE = re.compile(
+    r"-?\d*[.,]\d*[1-9]\d*(e[-+]?\d+)?|\d{4}-\d\d-\d\d.*|\d+/\d+/\d+.*|\d\d?:\d\d(:\d\d)?|true|false",
+    re.IGNORECASE,
+)
+_EDGE = "edge|link|line|pipe|branch|arc|segment|conduit|cable|pathway|asset|facility|l"
+_ID_TITLES = [f"({_EDGE})?(id|uid)", f"({_EDGE})?({KEY})(?<!label)", _EDGE, "fid|gid|objectid"]
 
 
-def wanted_names(options: Options) -> list[str]:
-    """Return the names of the columns that the caller gave as the ends."""
-    return [end.casefold() for end in options.ends or () if isinstance(end, str)]
+class NoEnds(ValueError):
+    """No two columns look like the ends of edges. It carries the table, for another reading."""
+
+    titles: Sequence[str] = ()
+    columns: Sequence[Sequence[Any]] = ()
 
 
-def _word(cell: str) -> str:
-    if cell.isalnum():
-        return cell.casefold()
-    typed = NEO4J_END.fullmatch(cell)
-    return re.sub(r"[\W_]", "", (typed[1] if typed else cell).casefold())
+class _Column(NamedTuple):
+    cells: list[str]  # Empty where there is no value.
+    names: set[str]
+    is_numeric: bool
+    is_running: bool
+    is_geometry: bool
+    is_property: bool  # A measure or a category.
 
 
-def named_ends(cells: list[str], options: Options) -> tuple[int, int] | None:
-    """Return the columns that a row would name as the two ends, if it is a header."""
-    if wanted := wanted_names(options):
-        cells = [cell.casefold() for cell in cells]
-        return (cells.index(wanted[0]), cells.index(wanted[1])) if {*wanted} <= {*cells} else None
-    words = {at: _word(cell) for at, cell in enumerate(cells) if not cell.isdigit()}
-    words = {
-        at: word
-        for at, word in words.items()
-        if len(word) <= _LONGEST_WORD and _ANY_END.fullmatch(word)
+Columns = dict[int, _Column]
+
+
+def _profile(title: str, rows: list[list[str]], at: int) -> _Column:
+    cells = ["" if row[at] in NULLS else row[at] for row in rows]
+    some = list(itertools.islice(filter(None, cells), _MANY_EDGES))
+    start = int(cells[0]) if cells[0] in ("0", "1") else -1
+    return _Column(
+        cells,
+        set(cells) - {""},
+        all(map(is_number, some)),
+        len(cells) > 2 and all(cell == str(count) for count, cell in enumerate(cells, start)),
+        any(map(_GEOMETRY.match, some)),
+        is_property(title) or 3 * sum(bool(_MEASURE.fullmatch(x)) for x in some) >= len(some),
+    )
+
+
+def _likeness(tails: _Column, heads: _Column) -> float:
+    """Return from 0 to 1 how far two columns share names, and join them in many different edges."""
+    if tails.names.isdisjoint(heads.names):
+        return 0
+    rows = [(u, v) for u, v in zip(tails.cells, heads.cells, strict=True) if u and v and u != v]
+    first, second = {u for u, _ in rows}, {v for _, v in rows}
+    shared = len(first & second) / math.sqrt(len(first) * len(second) or 1)
+    if not (tails.is_numeric and heads.is_numeric):  # Words are not shared by chance.
+        shared **= 1 / 3
+    variety = len(set(map(frozenset, rows))) / min(len(tails.cells) / 2, _MANY_EDGES)
+    return shared * min(variety, 1) * len(rows) / len(tails.cells)
+
+
+def _score(tails: _Column, heads: _Column, titled: int, is_first: bool) -> float:
+    is_value = tails.is_property or heads.is_property
+    if tails.is_geometry or heads.is_geometry or (is_value and titled < LIKELY and not is_first):
+        return 0
+    values = _SHARING * _likeness(tails, heads)
+    if is_value and not values:  # Only shared names outweigh the look of a measure.
+        return is_first and titled >= LIKELY
+    if titled < LIKELY and values < _CLEAR / 2:
+        return titled * is_first
+    full = sum(map(all, zip(tails.cells, heads.cells, strict=True))) / len(tails.cells)
+    is_counted = not titled and tails.is_running != heads.is_running
+    return (titled * full + values + is_first) / (1 + is_counted + (is_value and titled < NAMED))
+
+
+def _finer(best: Pair, rival: Pair, columns: Columns) -> Pair | None:
+    """Return the pair that tells more vertices apart, if both name the same ends in two ways."""
+    ours, theirs = (columns[u].cells + columns[v].cells for u, v in (best, rival))
+    sizes = {best: len(set(ours)), rival: len(set(theirs))}
+    same = [{*map(frozenset, zip(*(columns[at].cells for at in x), strict=True))} for x in sizes]
+    if same[0] != same[1] and len(set(zip(ours, theirs, strict=True))) > 1.1 * max(sizes.values()):
+        return None
+    return max(sorted(sizes), key=sizes.__getitem__)
+
+
+def _by_position(first: Pair, columns: Columns, is_strict: bool) -> bool | None:
+    """Say if two columns that share no names are two-mode data, or None if they only may be."""
+    names = [at for at, each in columns.items() if at >= first[0] and not each.is_property]
+    if names[:2] != list(first):
+        return False
+    tails, heads = columns[first[0]], columns[first[1]]
+    is_varied = len(set(zip(tails.cells, heads.cells, strict=True))) > 0.9 * len(tails.cells)
+    repeat = max(len(tails.names), len(heads.names)) < len(tails.cells)
+    if len(names) == 2 and ((repeat and is_varied) or (len(columns) == 2 and not is_strict)):
+        return True
+    return None if not is_strict and (len(names) == 2 or repeat) else False
+
+
+def _winners(scores: dict[Pair, float], titled: dict[Pair, int], columns: Columns) -> list[Pair]:
+    """Return the best pair, if there is any, and then those that come close to it."""
+    ranked = sorted((x for x in scores if scores[x] >= _CLEAR), key=lambda pair: -scores[pair])
+    found = ranked[:1]
+    for rival in ranked[1:]:
+        best, gap = found[0], scores[ranked[0]] - scores[rival]
+        may_be_twin = titled.get(rival) == titled.get(best, 0) and {*best}.isdisjoint(rival)
+        if may_be_twin and gap < PAIRED and (finer := _finer(best, rival, columns)):
+            found[0] = finer
+        elif gap < _CLEAR:
+            found.append(rival)
+    return found
+
+
+def _called(titles: list[str], pair: Pair) -> str:
+    return str(tuple(titles[at] for at in pair) if all(titles[at] for at in pair) else pair)
+
+
+def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair:
+    """Return the columns of the two ends. If `is_strict`, the caller may have other means."""
+    line, titles = table.header or (table.rows[0].line, [""] * len(table.rows[0].cells))
+    rows, titled = [row.cells for row in table.rows[:_SAMPLE]], paired_titles(titles)
+    first = (1, 2) if table.header and titles[2:] and titles[0] in ("", "Unnamed: 0") else (0, 1)
+    compared = [*range(min(len(titles), _MOST_COMPARED))]
+    columns = {at: _profile(titles[at], rows, at) for at in sorted({*compared}.union(*titled))}
+    if table.header is None:  # Then further numbers are just values.
+        compared = [at for at in compared if at < 2 or not columns[at].is_numeric]
+    pairs = [*titled, *(x for x in itertools.combinations(compared, 2) if x[::-1] not in titled)]
+    scores = {
+        (u, v): _score(columns[u], columns[v], titled.get((u, v), 0), {u, v} == {*first})
+        for u, v in pairs
     }
-    for patterns in _PAIRS:
-        first, second = ([at for at in words if each.fullmatch(words[at])] for each in patterns)
-        if first and second:
-            return first[0], second[0]
+    has_lines = any(each.is_geometry for each in columns.values())
+    if found := _winners(scores, titled, columns):
+        best, (tails, heads) = found[0], map(columns.__getitem__, found[0])
+        is_counted = tails.is_running != heads.is_running and table.header and len(titles) > 2
+        is_guess = best not in titled and tails.is_numeric and bool(best != first or is_counted)
+        is_unclear = len(found) > 1 or (best != first and scores[best] < PAIRED)
+        is_slight = titled.get(best, 0) < LIKELY and (is_guess or scores[best] < PAIRED)
+        if is_unclear or (is_slight and (is_strict or has_lines)):
+            is_none = (is_slight and is_strict) or (has_lines and titled.get(best, 0) < LIKELY)
+            raise (NoEnds if is_none else ValueError)(
+                f"on line {line} it is unclear which columns hold the vertices; {_REMEDY}, such as "
+                + " or ".join(_called(titles, pair) for pair in found[:3])
+            )
+    else:
+        is_plain = not has_lines and (not table.header or _by_position(first, columns, is_strict))
+        if is_plain is False:
+            raise NoEnds(f"on line {line} no two columns look like the ends of edges; {_REMEDY}")
+        best, is_guess = first, is_plain is None
+    if is_guess:
+        options.warn(f"the columns {_called(titles, best)} are a guess; if it is wrong, {_REMEDY}")
+    return best
+
+
+def choose_id(table: Table, ends: Pair) -> int | None:
+    """Return the column that names the edges: by its title, if no name stands for two edges."""
+    titles = ["".join(words_of(title)) for title in table.header.cells] if table.header else []
+    free = [at for at in range(len(titles)) if at not in ends]
+    if called_id := [at for at in free if titles[at] == "id"]:
+        return called_id[0]
+    found = [at for pattern in _ID_TITLES for at in free if re.fullmatch(pattern, titles[at])]
+    found = [at for at in found if titles[at] not in ("no", "nr", "index", "idx", "l")]
+    if free[:1] == [0] and not titles[0] and not table.rows[0].cells[0].isdigit():
+        found.append(0)  # A data frame's index, unless it only counts the rows.
+    for at in found:
+        named = {(row.cells[at], *sorted(row.cells[end] for end in ends)) for row in table.rows}
+        if len({each[0] for each in named} - NULLS) == len(named):
+            return at
     return None
+
+
+def choose_key(table: Table, names: list[str], known: Collection[str]) -> int:
+    """Return the column that names most vertices. Among equals, the titles must tell."""
+    cells = {at: [*map(tidy, column(table, at))] for at in range(len(names))}
+    scores = {
+        at: (
+            not is_property(name),
+            sum(cell in known for cell in set(cells[at])),
+            name == "vertex",
+            bool(re.fullmatch(f"({PLACE})(i|{KEY})?|id|name|label", "".join(words_of(name)))),
+        )
+        for at, name in enumerate(names)
+    }
+    best, *others = sorted(scores, key=scores.__getitem__, reverse=True)
+    rivals = [at for at in others if scores[at] == scores[best] and cells[at] != cells[best]]
+    if table.header and scores[best][1] and rivals:
+        raise ValueError(
+            f"on line {table.header.line}, {names[best]!r} and {names[rivals[0]]!r} may both hold "
+            "the vertices; call the right one 'vertex'"
+        )
+    return best

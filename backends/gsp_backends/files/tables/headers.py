@@ -3,14 +3,13 @@
 import re
 
 from gsp_backends.files.listing import Options
-from gsp_backends.files.tables.cells import is_number
-from gsp_backends.files.tables.columns import VALUE_NAMES, Table, filled
+from gsp_backends.files.tables.cells import NULLS, is_number
+from gsp_backends.files.tables.columns import Table, filled
 from gsp_backends.files.tables.delimiters import MOST_TITLE_ROWS
-from gsp_backends.files.tables.ends import named_ends, wanted_names
 from gsp_backends.files.tables.margins import is_units
-from gsp_backends.files.tables.misreadings import refuse_other_ends
 from gsp_backends.files.tables.records import BLANKS, Row
 from gsp_backends.files.tables.rows import Rows
+from gsp_backends.files.tables.titles import is_property, named_ends, paired_titles, wanted_names
 
 _SAMPLE = 1000  # The rows that show what the names and values of a table look like.
 _MOST_COMPARED = 50  # Columns.
@@ -52,20 +51,29 @@ def _counts_rows(row: Row, below: list[Row]) -> bool:
     return is_short and bool(below) and row.cells[0] == str(len(_names(below)))
 
 
+def _above_numbers(row: Row, below: list[Row]) -> list[str]:
+    """Return the words of a row that stand above columns of numbers."""
+    below, found = below[is_units(below[0], (0, 1)) : _SAMPLE] if below else [], []
+    for at, cell in enumerate(row.cells[:_MOST_COMPARED]):
+        cells = [other.cells[at] for other in below if any(other.cells[at : at + 1])]
+        if cell not in NULLS and not is_number(cell) and cells and all(map(is_number, cells)):
+            found.append(cell)
+    return found
+
+
 def _is_header(row: Row, below: list[Row]) -> bool | None:
     """Say whether a row of unfamiliar words is a header, or None if there is no telling."""
     if not row.cells[0] and len(row.cells) > 2 and all(row.cells[1:]):
         return True  # A data frame leaves its index unnamed.
+    words = [] if any(map(is_number, row.cells)) else _above_numbers(row, below)
+    if len(words) > 2 or any(map(is_property, words)):
+        return True
     if not below or _is_edge(row, below) or any(map(is_number, row.cells[2:])):
         return False
     if any(map(is_number, row.cells)):
         return None if _names(below).isdisjoint(row.cells) else False
-    below = below[is_units(below[0], (0, 1)) : _SAMPLE]
-    for column, cell in enumerate(row.cells[:_MOST_COMPARED]):
-        cells = [other.cells[column] for other in below if any(other.cells[column : column + 1])]
-        if cell.casefold() in VALUE_NAMES or (cell and cells and all(map(is_number, cells))):
-            return True
-    return None
+    is_titled = any(map(is_property, row.cells[2:])) or paired_titles(row.cells)
+    return True if words or is_titled else None
 
 
 def _familiar_header(found: Rows, options: Options) -> int | None:
@@ -83,6 +91,7 @@ def _familiar_header(found: Rows, options: Options) -> int | None:
         )
         follows_edges = any(_is_edge(above, rows[at:]) for above in rows[:at])
         is_prose = bool(below) and all(len(other.cells) <= max(ends) for other in below)
+        recurs = recurs and not _above_numbers(row, below)
         is_doubtful = recurs or follows_edges or is_prose or any(map(is_number, row.cells))
         if wanted_names(options) or not is_doubtful:
             return at
@@ -152,24 +161,3 @@ def find_table(found: Rows, options: Options) -> Table:
             "pass header=True or header=False (--header or --no-header)"
         )
     return Table(rows[0] if has_header else None, rows[has_header:], found.delimiter)
-
-
-def _stated_ends(table: Table, options: Options) -> tuple[int, int] | None:
-    if options.ends and not wanted_names(options):
-        return int(options.ends[0]), int(options.ends[1])
-    return named_ends(table.header.cells, options) if table.header else None
-
-
-def evident_ends(table: Table, options: Options) -> tuple[int, int]:
-    """Return the two columns of vertices: those given or named, or the first two but an index."""
-    header = table.header.cells if table.header else []
-    is_indexed = len(header) > 2 and header[0] in ("", "Unnamed: 0")
-    return _stated_ends(table, options) or ((1, 2) if is_indexed else (0, 1))
-
-
-def find_ends(table: Table, options: Options) -> tuple[int, int]:
-    """Return the evident ends of a squared table, unless other columns fit better."""
-    ends = evident_ends(table, options)
-    if _stated_ends(table, options) is None and len(table.rows[0].cells) > 2:
-        refuse_other_ends(table, ends)
-    return ends

@@ -12,7 +12,6 @@ from gsp_backends.files.listing import Options
 from gsp_backends.files.tables.cells import is_number, number
 from gsp_backends.files.tables.delimiters import MOST_TITLE_ROWS, sample_of
 from gsp_backends.files.tables.dictionaries import is_dictionary
-from gsp_backends.files.tables.ends import named_ends
 from gsp_backends.files.tables.grids import (
     Grid,
     grids_of,
@@ -23,6 +22,7 @@ from gsp_backends.files.tables.grids import (
 )
 from gsp_backends.files.tables.records import Row
 from gsp_backends.files.tables.rows import Rows
+from gsp_backends.files.tables.titles import named_ends
 
 NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#")  # It begins both kinds of adjacency list.
 COLON_HEAD = re.compile(r"^([^\s:,;]++) ?:(?=\s|$)", re.MULTILINE)

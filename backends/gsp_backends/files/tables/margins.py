@@ -46,7 +46,7 @@ def _sums_agree(total: Row, table: Table, columns: Collection[int], options: Opt
     return agreed
 
 
-def _is_total(row: Row, columns: Collection[int], width: int) -> bool:
+def is_total(row: Row, columns: Collection[int], width: int) -> bool:
     """Say whether a row is called a total, and has no other name."""
     names = [name for name in _names(row, columns) if not _NO_NAME.fullmatch(name)]
     if len(row.cells) < width:  # Between blanks, its numbers slip into the columns of names.
@@ -76,7 +76,7 @@ def without_margins(
         rows = rows[1:]
     if len(rows) > 1:
         last = rows[-1]
-        is_called = _is_total(last, columns, len((table.header or rows[0]).cells))
+        is_called = is_total(last, columns, len((table.header or rows[0]).cells))
         if (is_called or not any(_names(last, columns))) and is_apart(last, rows[:-1]):
             agreed = _sums_agree(last, table._replace(rows=rows[:-1]), columns, options)
             if is_called and not all(agreed):

@@ -1,23 +1,20 @@
 """Signs that an edge list which can be read is not being read as its writer meant it."""
 
 import itertools
-import re
 import unicodedata
 from collections import Counter
-from collections.abc import Collection, Iterable
-from typing import Any
 
-from gsp_backends.files.listing import Options, are_integers
-from gsp_backends.files.tables.cells import is_number, looks_plain, number
-from gsp_backends.files.tables.columns import VALUE_NAMES, Table, column, column_names
-from gsp_backends.files.tables.ends import NEO4J_END
+from gsp_backends.files.listing import Attributes, Listing, Options, are_integers
+from gsp_backends.files.tables.cells import is_number, number
+from gsp_backends.files.tables.columns import Table, column, tidy
 from gsp_backends.files.tables.records import BLANKS
+from gsp_backends.files.tables.titles import NEO4J_END
 
+Pair = tuple[int, int]
 Ends = tuple[list[str], list[str]]  # The two names in each row.
 
-_STARTS = re.compile(r"(?<![a-z])(source|src|from|origin|start)")
-_MOST_COMPARED = 12  # Columns.
 _MOST_ODD_WORDS = 2
+_FEW = 20  # Rows.
 _SAMPLE = 1000  # Rows.
 
 
@@ -43,32 +40,6 @@ def refuse_neo4j(table: Table, ends: tuple[int, int]) -> None:
         )
 
 
-def refuse_other_ends(table: Table, ends: tuple[int, int]) -> None:
-    """Refuse unnamed ends if two other columns have more names in common, as ends do."""
-    names = column_names(table.header) if table.header else [""] * len(table.rows[0].cells)
-    compared = {
-        at: column(table, at)
-        for at, name in enumerate(names[:_MOST_COMPARED])
-        if at > max(ends) and name not in VALUE_NAMES
-    }
-    if table.header is None:  # Then numbers are just values.
-        compared = {at: cells for at, cells in compared.items() if not looks_plain(cells)}
-    if compared:
-        compared = {at: column(table, at) for at in ends} | compared
-    columns: dict[int, set[str]] = {at: set() for at in ends}
-    for at, cells in compared.items():
-        found = set(cells) - {""}
-        columns[at] = found if table.header else set(itertools.filterfalse(is_number, found))
-    pairs = [ends, *itertools.combinations(columns, 2)]
-    pair = max(pairs, key=lambda pair: len(columns[pair[0]] & columns[pair[1]]))
-    starts = [at for at, name in enumerate(names) if _STARTS.search(name)]
-    if pair != ends or len(starts) > 1:
-        raise ValueError(
-            f"on line {(table.header or table.rows[0]).line} it is unclear which columns hold the "
-            f"vertices; give them as ends, by name or by position from 0, such as {pair}"
-        )
-
-
 def _look(name: str) -> object:
     """Return what two spellings of one name have in common."""
     if name.isascii() and name.isalnum() and name[0].isalpha():
@@ -78,12 +49,12 @@ def _look(name: str) -> object:
     return value if value is not None and value % 1 == 0 else plain
 
 
-def question_names(table: Table, names: Collection[str], ends: Ends, options: Options) -> None:
+def _question_names(table: Table, names: list[str], ends: Ends, options: Options) -> None:
     """Warn of a name that may be another's second spelling, or no vertex at all."""
 
     def placed(name: str) -> str:
-        line = next(row.line for row, *pair in zip(table.rows, *ends, strict=True) if name in pair)
-        return f"{name!r} on line {line}"
+        lines = (row.line for row, *pair in zip(table.rows, *ends, strict=True) if name in pair)
+        return f"{name!r} on line {next(lines, f'{table.rows[-1].line + 1} or below')}"
 
     if are_integers(names):
         return
@@ -99,23 +70,25 @@ def question_names(table: Table, names: Collection[str], ends: Ends, options: Op
         )
 
 
-def question_rows(
-    table: Table, names: Iterable[str], ends: Ends, values: Collection[list[Any]], options: Options
-) -> None:
+def _question_rows(table: Table, listing: Listing, ends: Ends, options: Options) -> None:
     """Warn of the first edge that touches no other and may be a rule, a footer or a header."""
-    odd = {name for name in names if name.endswith(":") or not name.strip("-=_:")}
-    is_valued = not values or any({*map(type, each)} <= {int, float} for each in values)
-    if is_valued and not odd:
-        return
-    has_value = [any(isinstance(x, int | float) for x in row) for row in zip(*values, strict=True)]
-    most_have_one = 2 * sum(has_value) > len(table.rows)
     uses = Counter(itertools.chain(*ends))
-    for at, (tail, head) in enumerate(zip(*ends, strict=True)):
-        is_odd = tail.endswith(":") or not (tail + head).strip("-=_:")
-        is_apart = uses[tail] + uses[head] == 2 + 2 * (tail == head)
-        if is_apart and (is_odd or (most_have_one and not has_value[at])):
-            options.warn(f"line {table.rows[at].line} is read as an edge, but is unlike the others")
+    records = listing.records[: len(table.rows)]
+    for tail, head, values in records:
+        if not uses[str(tail)] == uses[str(head)] == 1 + (tail == head):
+            continue
+        is_odd = str(tail).endswith(":") or not f"{tail}{head}".strip("-=_:")
+        if is_odd or (
+            not _has_number(values)
+            and 2 * sum(_has_number(x[2]) for x in records[:_FEW]) > len(records[:_FEW])
+        ):
+            line = table.rows[ends[0].index(str(tail))].line
+            options.warn(f"line {line} is read as an edge, but is unlike the others")
             return
+
+
+def _has_number(values: Attributes) -> bool:
+    return any(isinstance(value, int | float) for value in values.values())
 
 
 def _may_number_columns(table: Table, ends: Ends) -> bool:
@@ -134,7 +107,7 @@ def _may_hold_relations(table: Table, ends: Ends) -> bool:
     return 2 * len(heads) <= len(thirds) and tails.isdisjoint(heads)
 
 
-def question_first_row(table: Table, ends: Ends, options: Options) -> bool:
+def _question_first_row(table: Table, ends: Ends, counts: Pair, options: Options) -> bool:
     """Warn if a table without a header may begin otherwise than it is read, and say if so."""
     if table.header or options.header is not None or options.ends is not None:
         return False
@@ -142,8 +115,11 @@ def question_first_row(table: Table, ends: Ends, options: Options) -> bool:
     thirds = (row.cells[2] for row in table.rows)
     has_words = len(cells) > 2 and not any(is_number(cell) or cell[:1] == "{" for cell in thirds)
     remedy = "if so, say that the file has a header"
-    counts_rows = cells[1:] == [str(len(table.rows) - 1)]
-    if counts_rows and cells[0] == str(len({*ends[0][1:], *ends[1][1:]})):
+    if (
+        len(cells) == 2
+        and cells[1] == str(counts[1] - 1)
+        and cells[0] == str(counts[0] - len({*cells} - {*ends[0][1:], *ends[1][1:]}))
+    ):
         warning = f"line {line} is read as an edge, but may count the vertices and edges; {remedy}"
     elif _may_number_columns(table, ends):
         warning = f"line {line} is read as an edge, but may number the columns; {remedy}"
@@ -155,3 +131,12 @@ def question_first_row(table: Table, ends: Ends, options: Options) -> bool:
         return False
     options.warn(warning)
     return True
+
+
+def question(table: Table, at: Pair, listing: Listing, count: int, options: Options) -> None:
+    """Warn of what is odd in a listing of `count` rows, of which the table has the first."""
+    ends = [*map(tidy, column(table, at[0]))], [*map(tidy, column(table, at[1]))]
+    _question_names(table, [*map(str, listing.vertices)], ends, options)
+    counts = len(listing.vertices), count
+    if at != (0, 1) or not _question_first_row(table, ends, counts, options):
+        _question_rows(table, listing, ends, options)

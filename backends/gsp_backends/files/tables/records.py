@@ -8,11 +8,13 @@ from typing import NamedTuple
 BLANKS = " "
 COMMENTS = ("#", "%", "//")
 QUOTED = r'"((?:[^"]++|"")*+)"'
+APOSTROPHED = r"'((?:[^'\n]++|''|(?<=\w)'(?=\w))*+)'"
 DICTIONARY = re.compile(r"""\{(?:\}|['"\d])""")  # How networkx's values begin.
 
 _WORD = re.compile(rf"{QUOTED}(?!\S)|'([^']*+)'(?!\S)|(\(.{{0,200}}?\)(?!\S)|\S+)")
 _POINT = r"\(-?[\d.]++(?:, -?[\d.]++)++\)"  # A vertex of one of networkx's grids.
 _PREAMBLE = re.compile(r"(?:[ \t]*+(?:(?:#|%|//).*+)?\n)*+")
+_CHUNK = 2**20  # Characters.
 _MARKS = "\"'{(#%/"
 
 
@@ -51,7 +53,10 @@ def _words(line: str, number: int) -> list[str]:
 
 def _field_pattern(delimiter: str) -> re.Pattern[str]:
     stop = re.escape(delimiter) + r"\n"
-    return re.compile(rf' *+(?:{QUOTED} *+|({_POINT}|(?!")[^{stop}]*+))(?![^{stop}])')
+    pad = " *+" if delimiter == "\t" else r"[ \t]*+"
+    return re.compile(
+        rf'{pad}(?:(?:{QUOTED}|{APOSTROPHED}){pad}|({_POINT}|(?!")[^{stop}]*+))(?![^{stop}])'
+    )
 
 
 def _fields(text: str, at: int, field: re.Pattern[str], number: int) -> tuple[list[str], int]:
@@ -60,8 +65,9 @@ def _fields(text: str, at: int, field: re.Pattern[str], number: int) -> tuple[li
     end = line_end(text, at)
     has_dictionary = text[at:end].rstrip().endswith("}")
     while found := field.match(text, at):
-        quoted, bare = found.groups()
-        if has_dictionary and len(cells) and at < end and DICTIONARY.match(bare or ""):
+        quoted, single, bare = found.groups()
+        bare = bare if single is None else single.replace("''", "'")
+        if has_dictionary and len(cells) and at < end and DICTIONARY.match(found[3] or ""):
             return [*cells, text[at:end].strip()], end
         cells.append((bare if quoted is None else quoted.replace('""', '"')).strip())
         at = found.end() + 1
@@ -93,11 +99,23 @@ def _plain_rows(body: str, first_line: int, delimiter: str) -> Iterator[Row]:
     return map(tuple.__new__, itertools.repeat(Row), enumerate(cells, first_line))
 
 
-def records(text: str, delimiter: str) -> list[Row]:
-    """Return the records that are neither blank nor comments."""
-    body = _PREAMBLE.sub("", text, count=1)
-    if any(mark in body for mark in _MARKS):
+def _chunked_rows(text: str, at: int, delimiter: str) -> Iterator[Iterator[Row]]:
+    line = text.count("\n", 0, at) + 1
+    while at < len(text):
+        end = line_end(text, at + _CHUNK)
+        yield _plain_rows(text[at:end], line, delimiter)
+        at, line = end + 1, line + 1 + text.count("\n", at, end)
+
+
+def each_record(text: str, delimiter: str) -> Iterator[Row]:
+    """Yield the records that are neither blank nor comments."""
+    start = next(_PREAMBLE.finditer(text)).end()
+    rows: Iterator[Row] = itertools.chain.from_iterable(_chunked_rows(text, start, delimiter))
+    if any(text.find(mark, start) >= 0 for mark in _MARKS):
         rows = _marked_rows(text, delimiter)
-    else:
-        rows = _plain_rows(body, text.count("\n", 0, len(text) - len(body)) + 1, delimiter)
-    return [row for row in rows if any(row.cells)]
+    return (row for row in rows if any(row.cells))
+
+
+def records(text: str, delimiter: str) -> list[Row]:
+    """Return all records at once."""
+    return list(each_record(text, delimiter))

@@ -1,14 +1,20 @@
 """The rows of a table, apart from its comments and its empty margin."""
 
+import itertools
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from gsp_backends.files.listing import Options
 from gsp_backends.files.tables.delimiters import find_delimiter
-from gsp_backends.files.tables.ends import wanted_names
-from gsp_backends.files.tables.records import BLANKS, COMMENTS, Row, records
+from gsp_backends.files.tables.records import BLANKS, COMMENTS, Row, each_record
+from gsp_backends.files.tables.titles import wanted_names
 
+_BLOCK = 300_000  # Cells that are held at a time.
+_FEW = 50  # Rows.
+_CELL_BYTES, _ROW_BYTES = 100, 300
 _EXCEL_HINT = re.compile(r' *"?sep=(.)"? *(?=\n|\Z)', re.IGNORECASE)
+_FIRST_LINES = re.compile(r"(?:.*+\n?){200}+")
 _TIGHT_COMMENT = re.compile(r"^[^\S\n]*+([#%][^\W_].*)", re.MULTILINE)
 
 
@@ -70,18 +76,44 @@ def _with_corner(rows: list[Row]) -> list[Row]:
     return rows
 
 
-def split_rows(text: str, options: Options) -> Rows:
-    """Return the rows of a table, finding its delimiter unless that is given."""
+def afford_whole(text: str, options: Options) -> None:
+    """Refuse a table whose rows cannot all be held at once."""
+    cells = max(map(text.count, "\t;|, "))
+    options.afford(_CELL_BYTES * cells + _ROW_BYTES * text.count("\n"))
+
+
+def split_blocks(text: str, options: Options) -> tuple[Rows, Iterator[list[Row]]]:
+    """Return the first rows, which are all of a square matrix, and the others in blocks."""
+    options.afford(_ROW_BYTES // 2 * text.count("\n"))  # Even rows that are let go take time.
+    afford_whole(next(_FIRST_LINES.finditer(text))[0], options)
     delimiter = options.delimiter
     if stated := _EXCEL_HINT.match(text):
         text, delimiter = text[stated.end() :], delimiter or stated[1]
     delimiter = delimiter or find_delimiter(text, options)
-    found = Rows(records(text, delimiter), delimiter)
-    if not (rows := found.rows):
+    source = each_record(text, delimiter)
+    if not (rows := list(itertools.islice(source, _FEW))):
         raise ValueError("it has no rows")
+    width = max(len(row.cells) for row in rows)
+    size = max(_BLOCK // width, width + _FEW)
+    options.afford(_CELL_BYTES * min(size * width, len(text) // 2))
+    rows += itertools.islice(source, size)
+    found = Rows(rows, delimiter)
     _question_comments(text, found, options)
-    *above, first = text.split("\n", rows[0].line)[: rows[0].line]
+    *above, first = re.match(rf"(?:.*+\n){{{rows[0].line - 1}}}+.*", text)[0].split("\n")  # type: ignore[index]
     remark = _remark(above, found)
     if remark is None and (options.ends is None or wanted_names(options)):
         rows = _without_margin(rows)
-    return Rows(_with_corner(rows) if first.startswith('"') else rows, delimiter, remark)
+    if margin := len(found.rows[-1].cells) - len(rows[-1].cells):
+        source = (
+            Row(line, cells[0 if any(cells[:margin]) else margin :]) for line, cells in source
+        )
+    rest = iter(lambda: list(itertools.islice(source, size)), [])
+    return Rows(_with_corner(rows) if first.startswith('"') else rows, delimiter, remark), rest
+
+
+def split_rows(text: str, options: Options) -> Rows:
+    """Return all rows of a table, finding its delimiter unless that is given."""
+    afford_whole(text, options)
+    found, rest = split_blocks(text, options)
+    found.rows.extend(itertools.chain.from_iterable(rest))
+    return found

@@ -2,24 +2,21 @@
 
 from collections.abc import Collection
 
-from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.tables.cells import is_number
+from gsp_backends.files.listing import COLUMNS, Listing, Options
+from gsp_backends.files.tables.cells import NULLS, is_number
 from gsp_backends.files.tables.columns import (
-    VALUE_NAMES,
     Table,
     by_row,
     column_names,
     filled,
-    name_in,
     squared,
     tidy,
     value_columns,
 )
+from gsp_backends.files.tables.ends import choose_key
 from gsp_backends.files.tables.margins import is_units, without_margins
 from gsp_backends.files.tables.records import Row
 from gsp_backends.files.tables.rows import split_rows
-
-_NAME_COLUMNS = ("vertex", "node", "junction", "bus", "id", "name", "label")
 
 
 def _names_values(row: Row) -> bool:
@@ -58,37 +55,24 @@ def _find_table(text: str, known: Collection[str], options: Options) -> Table:
     return table
 
 
-def _name_column(table: Table, names: list[str], known: Collection[str]) -> int:
-    """Return the column that names most vertices. Among equals, the header must tell."""
-    keys = [at for at, name in enumerate(names) if name not in VALUE_NAMES] or [0]
-    cells = {at: [tidy(row.cells[at]) for row in table.rows] for at in keys}
-    matches = {at: sum(cell in known for cell in set(cells[at])) for at in keys}
-    most = max(matches.values())
-    best = [at for at in keys if matches[at] == most]
-    titled = [at for at in best if names[at] in _NAME_COLUMNS]
-    best = [at for at in titled if names[at] == "vertex"] or titled or best
-    if table.header and matches[best[0]] and any(cells[at] != cells[best[0]] for at in best):
-        raise ValueError(
-            f"on line {table.header.line}, {names[best[0]]!r} and {names[best[1]]!r} may both hold "
-            "the vertices; call the right one 'vertex'"
-        )
-    return best[0]
-
-
 def add_vertex_table(listing: Listing, text: str, options: Options) -> None:
     """Give the vertices the values of a table. One that no edge has is added, with a warning."""
     known = {tidy(str(label)): label for label in listing.vertices}
     table = _find_table(text, known, options)
     names = column_names(table.header or Row(0, ["vertex", "cost", "weight"]))
-    column = _name_column(table, names, known)
+    column = choose_key(table, names, known)
     table = without_margins(table, [column], options, known)
     found = by_row(value_columns(table, names, [column], options), len(table.rows))
     lines: dict[str, int] = {}
     for row, values in zip(table.rows, found, strict=True):
-        name = name_in(row, column)
+        if (name := tidy(row.cells[column])) in NULLS and name not in known:
+            raise ValueError(f"line {row.line} has no vertex in field {column + 1}")
         if lines.setdefault(name, row.line) != row.line:
             raise ValueError(f"line {row.line} repeats the vertex {name!r} of line {lines[name]}")
         listing.vertices.setdefault(known.get(name, name), {}).update(values)
+    title = table.header.cells[column] if table.header else ""
+    if isinstance(used := listing.attributes.setdefault(COLUMNS, {}), dict):
+        used["vertices"] = title or column
     if strangers := [name for name in lines if name not in known]:
         options.warn(
             f"{strangers[0]!r} on line {lines[strangers[0]]} is not in the graph, and is added "
