@@ -36,8 +36,8 @@ _MEASURE = re.compile(
     r"-?\d*[.,]\d*[1-9]\d*(e[-+]?\d+)?|\d{4}-\d\d-\d\d.*|\d+/\d+/\d+.*|\d\d?:\d\d(:\d\d)?|true|false",
     re.IGNORECASE,
 )
-_EDGE = "edge|link|line|pipe|branch|arc|segment|conduit|cable|pathway|asset|facility|l"
-_ID_TITLES = [f"({_EDGE})?(id|uid)", f"({_EDGE})?({KEY})(?<!label)", _EDGE, "fid|gid|objectid"]
+_EDGE = "edge|link|line|pipe|branch|arc|segment|conduit|cable|pathway|asset|facility"
+_ID_TITLES = ["id", f"({_EDGE}|l)id|uid", f"({_EDGE})({KEY})|name", _EDGE, "fid|gid|objectid"]
 
 
 class NoEnds(ValueError):
@@ -53,7 +53,7 @@ class _Column(NamedTuple):
     is_numeric: bool
     is_running: bool
     is_geometry: bool
-    is_property: bool  # A measure or a category.
+    is_property: bool  # A measure, a category, or the name of the edge.
 
 
 Columns = dict[int, _Column]
@@ -69,7 +69,12 @@ def _profile(title: str, rows: list[list[str]], at: int) -> _Column:
         all(map(is_number, some)),
         len(cells) > 2 and all(cell == str(count) for count, cell in enumerate(cells, start)),
         any(map(_GEOMETRY.match, some)),
-        is_property(title) or 3 * sum(bool(_MEASURE.fullmatch(x)) for x in some) >= len(some),
+        is_property(title)
+        or (
+            bool(re.fullmatch(f"({_EDGE})({KEY})?", "".join(words_of(title))))
+            and len(set(cells)) == len(cells)
+        )
+        or 3 * sum(bool(_MEASURE.fullmatch(x)) for x in some) >= len(some),
     )
 
 
@@ -113,14 +118,15 @@ def _finer(best: Pair, rival: Pair, columns: Columns) -> Pair | None:
 def _by_position(first: Pair, columns: Columns, is_strict: bool) -> bool | None:
     """Say if two columns that share no names are two-mode data, or None if they only may be."""
     names = [at for at, each in columns.items() if at >= first[0] and not each.is_property]
-    if names[:2] != list(first):
+    if first[1] not in columns:
         return False
     tails, heads = columns[first[0]], columns[first[1]]
     is_varied = len(set(zip(tails.cells, heads.cells, strict=True))) > 0.9 * len(tails.cells)
     repeat = max(len(tails.names), len(heads.names)) < len(tails.cells)
-    if len(names) == 2 and ((repeat and is_varied) or (len(columns) == 2 and not is_strict)):
+    if names == [*first] and ((repeat and is_varied) or (len(columns) == 2 and not is_strict)):
         return True
-    return None if not is_strict and (len(names) == 2 or repeat) else False
+    are_names = names[:2] == [*first] or not (tails.is_numeric or heads.is_numeric)
+    return None if not is_strict and (names == [*first] or (repeat and are_names)) else False
 
 
 def _winners(scores: dict[Pair, float], titled: dict[Pair, int], columns: Columns) -> list[Pair]:
@@ -161,9 +167,10 @@ def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair
         is_counted = tails.is_running != heads.is_running and table.header and len(titles) > 2
         is_guess = best not in titled and tails.is_numeric and bool(best != first or is_counted)
         is_unclear = len(found) > 1 or (best != first and scores[best] < PAIRED)
-        is_slight = titled.get(best, 0) < LIKELY and (is_guess or scores[best] < PAIRED)
+        is_named = titled.get(best) == NAMED
+        is_slight = not is_named and (is_guess or _SHARING * _likeness(tails, heads) < _CLEAR)
         if is_unclear or (is_slight and (is_strict or has_lines)):
-            is_none = (is_slight and is_strict) or (has_lines and titled.get(best, 0) < LIKELY)
+            is_none = (is_slight and is_strict) or (has_lines and not is_named)
             raise (NoEnds if is_none else ValueError)(
                 f"on line {line} it is unclear which columns hold the vertices; {_REMEDY}, such as "
                 + " or ".join(_called(titles, pair) for pair in found[:3])
@@ -173,6 +180,8 @@ def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair
         if is_plain is False:
             raise NoEnds(f"on line {line} no two columns look like the ends of edges; {_REMEDY}")
         best, is_guess = first, is_plain is None
+    if not table.header and best == first and len(titles) > 3 and columns[0].is_running:
+        is_guess = len(rows) > len(titles) and 2 * _likeness(columns[1], columns[2]) > 1
     if is_guess:
         options.warn(f"the columns {_called(titles, best)} are a guess; if it is wrong, {_REMEDY}")
     return best
@@ -182,15 +191,12 @@ def choose_id(table: Table, ends: Pair) -> int | None:
     """Return the column that names the edges: by its title, if no name stands for two edges."""
     titles = ["".join(words_of(title)) for title in table.header.cells] if table.header else []
     free = [at for at in range(len(titles)) if at not in ends]
-    if called_id := [at for at in free if titles[at] == "id"]:
-        return called_id[0]
     found = [at for pattern in _ID_TITLES for at in free if re.fullmatch(pattern, titles[at])]
-    found = [at for at in found if titles[at] not in ("no", "nr", "index", "idx", "l")]
     if free[:1] == [0] and not titles[0] and not table.rows[0].cells[0].isdigit():
         found.append(0)  # A data frame's index, unless it only counts the rows.
     for at in found:
         named = {(row.cells[at], *sorted(row.cells[end] for end in ends)) for row in table.rows}
-        if len({each[0] for each in named} - NULLS) == len(named):
+        if titles[at] == "id" or len({each[0] for each in named} - NULLS) == len(named):
             return at
     return None
 

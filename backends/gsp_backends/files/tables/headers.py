@@ -72,7 +72,8 @@ def _is_header(row: Row, below: list[Row]) -> bool | None:
         return False
     if any(map(is_number, row.cells)):
         return None if _names(below).isdisjoint(row.cells) else False
-    is_titled = any(map(is_property, row.cells[2:])) or paired_titles(row.cells)
+    titles = [cell for cell in row.cells if " " not in cell]  # High Street is no title.
+    is_titled = any(map(is_property, titles)) or paired_titles(titles)
     return True if words or is_titled else None
 
 

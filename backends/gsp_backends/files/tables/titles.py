@@ -5,7 +5,7 @@ import re
 
 from gsp_backends.files.listing import Options
 
-NAMED, LIKELY, PAIRED = 5, 3, 2  # The evidence of from and to, start and end, gene1 and gene2.
+NAMED, LIKELY, PAIRED = 6, 3, 2  # The evidence of from and to, start and end, gene1 and gene2.
 NEO4J_END = re.compile(r"\w*+:(START|END)_ID(\([^()]*\))?")
 
 PLACE = "node|vertex|v(?=id)|busbar|bus|junction|junc|station|stop|manhole|mh|point|airport|knoten"
@@ -33,7 +33,8 @@ _NO_END = re.compile(
     r"weight|cost|length|len|value|capacity|distance|dist|similarity|count|rating|rate|score|time"
     r"|timestamp|date|year|month|day|hour|duration|lat|latitude|lon|lng|long|longitude|[xyz]|km|kv"
     r"|mw|mva|voltage|diameter|diam|width|depth|height|elevation|elev|invert|level|speed|lanes"
-    r"|pressure|flow|angle|ratio|min|max|type|kind|class|category|status|material|phases?|street"
+    r"|pressure|flow|angle|ratio|min|max|type|kind|class|category|status|material|phases?"
+    r"|street|left|right|measure|meas|chainage|wkt|geom|geometry"
 )
 _WORD = re.compile(r"[A-Z]+(?![^\W\d_A-Z])|[A-Z]?[^\W\d_A-Z]+|\d+")
 _LONGEST = 60  # Characters.
@@ -72,7 +73,8 @@ def _readings(title: str) -> set[tuple[str, int, int, str]]:
 
 def _strength(mark: str, rest: str, other: str) -> int:
     if not (_NOUNS.fullmatch(rest) and _NOUNS.fullmatch(other)):
-        return PAIRED * (rest == other)
+        is_directed = mark in ("from", "source", "src") and not _NO_END.fullmatch(rest)
+        return (LIKELY if is_directed else PAIRED) * (rest == other)
     if rest == other:
         return NAMED if rest else _ALONE.get(mark, PAIRED * (not mark.isdigit()))
     return LIKELY * (mark in _ALONE)
