@@ -67,6 +67,9 @@ def read_graph(
     decimal: str | None = None,
     header: bool | None = None,
     ends: tuple[str, str] | tuple[int, int] | None = None,
+    layer: str | None = None,
+    sheet: str | int | None = None,
+    tolerance: float | None = None,
     max_vertices: int = MOST_VERTICES,
     max_bytes: int = MOST_BYTES,
 ) -> Any:
@@ -80,7 +83,7 @@ def read_graph(
     path : path
     vertices : path, optional
         A table with a row for each vertex, whose columns become attributes. Without a header
-        they are the name, ``cost`` and ``weight``.
+        they are the name, ``cost`` and ``weight``. It may be a workbook or a layer of points.
     format : str, optional
         Such as "graphml", "pajek", "epanet", "edgelist" or a plugin's; an unknown one lists them
         all. By default the file's name and contents tell.
@@ -95,6 +98,13 @@ def read_graph(
         Whether the first row of an edge list names its columns.
     ends : (str, str) or (int, int), optional
         The columns of an edge list that hold the two vertices, by name or by position from 0.
+    layer : str, optional
+        Of a GeoPackage or a zip archive. By default it is the only layer of lines.
+    sheet : str or int, optional
+        Of a workbook, by name or by position from 0. By default it is the only sheet of edges.
+    tolerance : float, optional
+        The distance within which the ends of a map's lines are joined, in metres for longitude
+        and latitude or Web Mercator, and else in the map's unit. By default it is a millimetre.
     max_vertices : int
         A header that claims more is refused before memory is taken.
     max_bytes : int
@@ -127,6 +137,9 @@ def read_graph(
         decimal=decimal,
         header=header,
         ends=ends,
+        layer=layer,
+        sheet=sheet,
+        tolerance=tolerance,
         max_vertices=max_vertices,
         max_bytes=max_bytes,
     )

@@ -57,6 +57,9 @@ def _add_reading(add: Any) -> None:
     add("--decimal", metavar="MARK", help="'.' or ','")
     add("--header", action=argparse.BooleanOptionalAction, help="whether an edge list has one")
     add("--ends", type=_column, nargs=2, metavar="COLUMN", help="by name, or by position from 0")
+    add("--layer", metavar="NAME", help="of a GeoPackage or a zip archive")
+    add("--sheet", metavar="NAME", help="of a workbook, by name or by position from 0")
+    add("--tolerance", type=float, metavar="DISTANCE", help="within which lines' ends are joined")
     add("--max-vertices", type=int, metavar="N", help="the most that a header may claim")
     add("--max-bytes", type=int, metavar="N", help="the largest unpacked size to read")
 

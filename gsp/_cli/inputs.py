@@ -24,6 +24,9 @@ _READING = (
     "decimal",
     "header",
     "ends",
+    "layer",
+    "sheet",
+    "tolerance",
     "max_vertices",
     "max_bytes",
 )

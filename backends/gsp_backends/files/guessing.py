@@ -24,7 +24,7 @@ _FOREIGN: dict[str, tuple[tuple[str, ...], str | None]] = {
         r'\A\s*+\{\s*+"format":\s*"gsp-tree"',
     ),
     "JSON": (
-        (".json", ".cyjs", ".geojson", ".jsonl"),
+        (".json", ".cyjs", ".jsonl"),
         r'\A\s*+(\[\s*+)?\{\s*+("[^"\n]*"\s*:|\})|\A\s*+\[\s*+[\["]',
     ),
     "Graphviz's DOT": (

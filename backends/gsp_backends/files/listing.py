@@ -28,6 +28,9 @@ class Options:
     ends: tuple[str, str] | tuple[int, int] | None
     max_vertices: int
     max_bytes: int
+    layer: str | None = None
+    sheet: str | int | None = None
+    tolerance: float | None = None
 
     def __post_init__(self) -> None:
         if self.delimiter is not None and len(self.delimiter) != 1:
@@ -37,6 +40,9 @@ class Options:
         for name in ("max_vertices", "max_bytes"):
             if not (isinstance(limit := getattr(self, name), numbers.Real) and float(limit) >= 0):
                 raise ValueError(f"{name} must be a number >= 0, not {limit!r}")
+        gap = 0 if self.tolerance is None else self.tolerance
+        if not (isinstance(gap, numbers.Real) and 0 <= float(gap) < float("inf")):
+            raise ValueError(f"tolerance must be a number >= 0, not {gap!r}")
         ends = self.ends or ("source", "target")
         is_placed = all(isinstance(end, int) and end >= 0 for end in ends)
         if not len(ends) == len(set(ends)) == 2 or not (is_placed or {*map(type, ends)} == {str}):

@@ -11,13 +11,17 @@ from functools import partial
 from typing import Any
 
 from gsp import FileFormat
-from gsp_backends.files.guessing import format_of
+from gsp_backends.files import maps
+from gsp_backends.files.archives import holds_layers
+from gsp_backends.files.guessing import FALLBACK, format_of
 from gsp_backends.files.listing import Listing, Options, with_integer_names
 from gsp_backends.files.results import as_listing
+from gsp_backends.files.sheets import read_sheet, with_vertex_sheet
 from gsp_backends.files.simplifying import simple_graph
-from gsp_backends.files.tables.vertex_tables import add_vertex_table
+from gsp_backends.files.tables.edges import NoEnds
 from gsp_backends.files.text import salvaged_text, start_of, text_of
 from gsp_backends.files.unpacking import read_bytes
+from gsp_backends.files.workbooks import is_workbook, sheet_texts
 
 FilePath = str | os.PathLike[str]
 Formats = Mapping[str, FileFormat]
@@ -83,19 +87,60 @@ def _without_collections() -> Iterator[None]:
             gc.enable()
 
 
+def _text_listing(name: str, formats: Formats, text: str, options: Options) -> Listing:
+    """A column of WKT gives a table its map, and its edges too if no columns name their ends."""
+    try:
+        listing = _listing(name, formats[name], text, options)
+    except NoEnds as error:
+        return maps.joined_table(error, options)
+    if name == FALLBACK:
+        maps.draw_table(listing, options)
+    return listing
+
+
+def _edges(path: FilePath, formats: Formats, options: Options) -> tuple[str | None, Listing]:
+    """Return a file's listing, after the name of the sheet that holds it."""
+    is_book = is_workbook(path, options)
+    has_layers = not is_book and holds_layers(path, options.max_bytes)
+    if options.sheet is not None and not is_book:
+        raise ValueError("it is no workbook, so it has no sheet to choose")
+    if options.layer is not None and not has_layers:
+        raise ValueError("it is no GeoPackage or archive of layers, so it has no layer to choose")
+    if is_book:
+        read = partial(_text_listing, options.format or FALLBACK, formats)
+        remedy = "choose one with sheet= (--sheet)"
+        return read_sheet(sheet_texts(path, options), read, options, remedy)
+    if has_layers:
+        return None, maps.read_layer(path, options)
+    text = _graph_text(path, formats, options)
+    name = options.format or format_of(path, text, formats)
+    return None, _text_listing(name, formats, text, options)
+
+
+def _with_vertices(listing: Listing, path: FilePath, used: str | None, options: Options) -> Listing:
+    """`used` is the sheet of this file that holds the edges."""
+    if is_workbook(path, options):
+        texts = sheet_texts(path, options)
+        others = {name: text for name, text in texts.items() if name != used} or texts
+        return with_vertex_sheet(listing, others, maps.add_vertex_text, options)
+    if holds_layers(path, options.max_bytes):
+        maps.add_vertex_layers(listing, path, options)
+    else:
+        text = text_of(read_bytes(path, options.max_bytes, lambda _: None), options)
+        maps.add_vertex_text(listing, text, options)
+    return listing
+
+
 @_without_collections()
 def read_file(path: FilePath, vertices: FilePath | None, formats: Formats, options: Options) -> Any:
     """Return the graph of `gsp.read_graph`."""
     if options.format is not None and options.format not in formats:
         raise ValueError(f"unknown format {options.format!r}; the formats are {', '.join(formats)}")
     with _about(path, options) as own:
-        text = _graph_text(path, formats, own)
-        name = options.format or format_of(path, text, formats)
-        listing = _listing(name, formats[name], text, own)
+        sheet, listing = _edges(path, formats, own)
     if vertices is not None:
-        with _about(vertices, replace(options, delimiter=None)) as own:
-            add_vertex_table(
-                listing, text_of(read_bytes(vertices, own.max_bytes, lambda _: None), own), own
-            )
+        used = sheet if sheet and os.path.samefile(path, vertices) else None
+        with _about(vertices, replace(options, delimiter=None, sheet=None)) as own:
+            listing = _with_vertices(listing, vertices, used, own)
     with _about(path, options) as own:
         return simple_graph(with_integer_names(listing), own)

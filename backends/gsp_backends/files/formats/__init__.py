@@ -17,6 +17,7 @@ from gsp_backends.files.formats import (
     pajek,
     sif,
 )
+from gsp_backends.files.maps import GEOJSON
 
 FORMATS = {
     "graphml": graphml.FORMAT,
@@ -27,6 +28,7 @@ FORMATS = {
     "gr": gr.FORMAT,
     "metis": metis.FORMAT,
     "epanet": epanet.FORMAT,
+    "geojson": GEOJSON,
     "konect": konect.FORMAT,
     "sif": sif.FORMAT,
     "lgl": lgl.FORMAT,
