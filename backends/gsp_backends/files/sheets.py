@@ -46,7 +46,7 @@ def with_vertex_sheet(
     add: Callable[[Listing, str, Options], None],
     options: Options,
 ) -> Listing:
-    """Return a listing with the values of the only sheet that has a row for each of its vertices."""
+    """Return a listing with the values of the only sheet that names its vertices."""
 
     def added(text: str, own: Options) -> Listing:
         trial = copy.copy(listing)

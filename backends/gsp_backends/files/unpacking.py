@@ -18,7 +18,7 @@ _PACKERS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
 }
 _BINARIES = {
-    rb"PK\x03\x04": "a zip archive that is cut short, or has no map layer; unpack it, or save it as CSV",
+    rb"PK\x03\x04": "a zip archive with no map layer, or cut short; unpack it, or save it as CSV",
     rb"\xd0\xcf\x11\xe0": "an Excel workbook of the old kind, or with a password; save it as .xlsx",
     rb"(?s:.{257})ustar[\x00 ]": "a tar archive; unpack it",
     rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "a Zstandard, 7-Zip or RAR archive; unpack it",

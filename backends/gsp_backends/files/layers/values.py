@@ -20,7 +20,8 @@ def feature_values(layer: Layer, options: Options) -> list[Attributes]:
     table = Table(header := Row(1, layer.titles), [*map(Row, layer.numbers.tolist(), cells)], ",")
     names = column_names(header)
     columns = value_columns(table, names, (), options)
-    if ID not in names and (at := choose_id(table, ())) is not None:
+    at = None if ID in names else choose_id(table, ())  # type: ignore[arg-type]
+    if at is not None and len(set(layer.columns[at])) == len(layer.numbers):
         others = set(range(len(names))) - {at}
         columns |= value_columns(table, [ID] * len(names), others, options)
     return by_row(columns, len(layer.numbers))
