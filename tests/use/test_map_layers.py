@@ -135,7 +135,7 @@ def test_what_is_not_joined_is_told(tmp_path, shape, warning, edges):
 def test_parts_share_a_length_and_twins_are_merged(tmp_path):
     shapes = [
         "MULTILINESTRING ((0 0, 10 0), (10 0, 30 0), (30 50, 30 60))",
-        "LINESTRING (30 0, 0 0)",
+        "LINESTRING (30 0, 15 -20, 0 0)",
     ]
     graph = gsp.read_graph(geojson(tmp_path, shapes, id=["a", "b"], length=[80, 7]))
     assert lengths(graph) == [20, 67]
@@ -146,7 +146,7 @@ def test_points_name_the_sources_of_a_plan(tmp_path, capsys):
     path = geojson(tmp_path, [*TEE, "POINT (0 0)"], id=["P1", "P2", "P3", "well"])
     for source in ("well", "160 0"):
         assert main(["isolate", str(path), "--sources", source, "--edge-weight", "length"]) == 0
-    assert not capsys.readouterr().err
+        assert f"sources     {source}\n" in capsys.readouterr().out
 
 
 def test_a_layer_is_chosen_and_points_give_values(tmp_path):
