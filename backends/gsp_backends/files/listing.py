@@ -96,10 +96,10 @@ def with_integer_names(listing: Listing) -> Listing:
     """Return a listing of text names with integers instead, if all are written as such."""
     if not listing.has_text_names or not are_integers(listing.vertices):
         return listing
-    label = {name: int(str(name)) for name in listing.vertices}
+    records: list[Any] = listing.records  # Parsing a name again is quicker than looking it up.
     return Listing(
-        {label[name]: values for name, values in listing.vertices.items()},
-        [(label[u], label[v], values) for u, v, values in listing.records],
+        {int(str(name)): values for name, values in listing.vertices.items()},
+        [(int(u), int(v), values) for u, v, values in records],
         listing.direction,
         attributes=listing.attributes,
     )

@@ -83,7 +83,7 @@ def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Optio
             at = next((at for at in ends if left[0].cells[at] in NULLS | _MAYBE_NULLS), 0)
             fault = fault or f"line {left[0].line} has no vertex in field {at + 1}"
         count, lacking = count + len(rows), lacking + len(left)
-        if rows is not table.rows and len(listing.records) > 2 * folded:
+        if rows is not table.rows and len(listing.records) > 4 * folded:
             fold_repeats(listing)
             folded = len(listing.records)
         each = _ITEM_BYTES + _VALUE_BYTES * sum(map(len, values[:1]))

@@ -33,7 +33,8 @@ _GEOMETRY = re.compile(
     re.IGNORECASE,
 )
 _MEASURE = re.compile(
-    r"-?\d*[.,]\d*[1-9]\d*(e[-+]?\d+)?|\d{4}-\d\d-\d\d.*|\d+/\d+/\d+.*|\d\d?:\d\d(:\d\d)?|true|false",
+    r"-?\d*[.,]\d*[1-9]\d*(e[-+]?\d+)?|\d{4}-\d\d-\d\d.*|\d+/\d+/\d+.*|\d\d?:\d\d(:\d\d)?"
+    r"|true|false|yes|no",
     re.IGNORECASE,
 )
 _EDGE = "edge|link|line|pipe|branch|arc|segment|conduit|cable|pathway|asset|facility"
@@ -125,8 +126,10 @@ def _by_position(first: Pair, columns: Columns, is_strict: bool) -> bool | None:
     repeat = max(len(tails.names), len(heads.names)) < len(tails.cells)
     if names == [*first] and ((repeat and is_varied) or (len(columns) == 2 and not is_strict)):
         return True
-    are_names = names[:2] == [*first] or not (tails.is_numeric or heads.is_numeric)
-    return None if not is_strict and (names == [*first] or (repeat and are_names)) else False
+    if is_strict or any(_MEASURE.fullmatch(each.cells[0]) for each in (tails, heads)):
+        return False
+    is_keyed = len(tails.names) == len(tails.cells) and tails.names.isdisjoint(heads.names)
+    return None if names == [*first] or not is_keyed else False
 
 
 def _winners(scores: dict[Pair, float], titled: dict[Pair, int], columns: Columns) -> list[Pair]:
@@ -167,6 +170,8 @@ def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair
         is_counted = tails.is_running != heads.is_running and table.header and len(titles) > 2
         is_guess = best not in titled and tails.is_numeric and bool(best != first or is_counted)
         is_unclear = len(found) > 1 or (best != first and scores[best] < PAIRED)
+        if is_guess and best[0] == first[0] and best != first and not tails.is_running:
+            found, is_unclear = [best, first], True  # Two-mode data may share numbers with a value.
         is_named = titled.get(best) == NAMED
         is_slight = not is_named and (is_guess or _SHARING * _likeness(tails, heads) < _CLEAR)
         if is_unclear or (is_slight and (is_strict or has_lines)):

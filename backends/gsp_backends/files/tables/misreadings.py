@@ -56,8 +56,6 @@ def _question_names(table: Table, names: list[str], ends: Ends, options: Options
         lines = (row.line for row, *pair in zip(table.rows, *ends, strict=True) if name in pair)
         return f"{name!r} on line {next(lines, f'{table.rows[-1].line + 1} or below')}"
 
-    if are_integers(names):
-        return
     spellings: dict[object, str] = {}
     for name in names:
         if (other := spellings.setdefault(_look(name), name)) != name:
@@ -74,15 +72,14 @@ def _question_rows(table: Table, listing: Listing, ends: Ends, options: Options)
     """Warn of the first edge that touches no other and may be a rule, a footer or a header."""
     uses = Counter(itertools.chain(*ends))
     records = listing.records[: len(table.rows)]
+    few = records[:_FEW]
+    are_valued = 2 * sum(_has_number(values) for *_, values in few) > len(few)
     for tail, head, values in records:
         if not uses[str(tail)] == uses[str(head)] == 1 + (tail == head):
             continue
         is_odd = str(tail).endswith(":") or not f"{tail}{head}".strip("-=_:")
-        if is_odd or (
-            not _has_number(values)
-            and 2 * sum(_has_number(x[2]) for x in records[:_FEW]) > len(records[:_FEW])
-        ):
-            line = table.rows[ends[0].index(str(tail))].line
+        if is_odd or (are_valued and not _has_number(values)):
+            line = table.rows[(ends[0] + ends[1]).index(str(tail)) % len(table.rows)].line
             options.warn(f"line {line} is read as an edge, but is unlike the others")
             return
 
@@ -136,7 +133,8 @@ def _question_first_row(table: Table, ends: Ends, counts: Pair, options: Options
 def question(table: Table, at: Pair, listing: Listing, count: int, options: Options) -> None:
     """Warn of what is odd in a listing of `count` rows, of which the table has the first."""
     ends = [*map(tidy, column(table, at[0]))], [*map(tidy, column(table, at[1]))]
-    _question_names(table, [*map(str, listing.vertices)], ends, options)
+    if not are_integers(listing.vertices):
+        _question_names(table, [*map(str, listing.vertices)], ends, options)
     counts = len(listing.vertices), count
     if at != (0, 1) or not _question_first_row(table, ends, counts, options):
         _question_rows(table, listing, ends, options)
