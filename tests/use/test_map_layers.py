@@ -101,6 +101,12 @@ def test_columns_of_ends_prevail_and_lines_may_run_either_way(tmp_path):
     assert (graph["b"]["c"]["length"], graph.graph["length_unit"]) == (0.08, "km")
 
 
+def test_coordinates_may_be_written_as_text(tmp_path):
+    path = geojson(tmp_path, ["LINESTRING (0 0, 3 4)"])
+    path.write_text(path.read_text().replace("3.0", '"3"'))
+    assert lengths(gsp.read_graph(path)) == [5]
+
+
 def test_gaps_are_named_and_a_tolerance_closes_them(tmp_path):
     path = geojson(tmp_path, [*TEE, "LINESTRING (160.3 0, 260 0)"])
     with pytest.warns(UserWarning, match=r"\(160 0\) and \(160.3 0\) are 0.3 m apart"):

@@ -47,7 +47,7 @@ def layer_of(fields: dict[str, Sequence[Any]], geometries: Any, crs: str | None)
 def from_wkt(cells: Sequence[str]) -> tuple[np.ndarray, str | None]:
     """Return the geometries in a column, and the reference system that PostGIS puts before them."""
     stated = next(filter(None, map(_SRID.match, cells)), None)
-    texts = [_SRID.sub("", cell) if "(" in cell else None for cell in cells]
+    texts = [_SRID.sub("", cell).replace("\u00a0", " ") if "(" in cell else None for cell in cells]
     geometries = shapely.from_wkt(np.array(texts, object), on_invalid="ignore")
     for row in np.flatnonzero(shapely.is_missing(geometries)).tolist():
         if texts[row]:
@@ -56,7 +56,7 @@ def from_wkt(cells: Sequence[str]) -> tuple[np.ndarray, str | None]:
 
 
 def _line(points: list[Any]) -> Any:
-    flat = [point[:2] for point in points]
+    flat = [(float(x), float(y)) for x, y, *_ in points]
     return shapely.linestrings(flat * 2 if len(flat) == 1 else flat)
 
 
@@ -71,7 +71,11 @@ def _geometry(stated: Any) -> Any:
         return _line(points)
     if kind == "MultiLineString":
         return shapely.MultiLineString([_line(part) for part in points if part])
-    return shapely.points(points[:2]) if kind == "Point" else shapely.geometry.shape(stated)
+    return (
+        shapely.Point(*map(float, points[:2]))
+        if kind == "Point"
+        else shapely.geometry.shape(stated)
+    )
 
 
 def _crs(document: dict[str, Any], geometries: np.ndarray) -> str | None:

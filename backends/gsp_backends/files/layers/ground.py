@@ -16,7 +16,7 @@ _UNIT = re.compile(r'\b(?:LENGTH)?UNIT\s*\[\s*"[^"]*"\s*,\s*(\d+\.?\d*)')
 _WEB_MERCATOR = re.compile(r"Pseudo.Mercator|Web.Mercator|Mercator.Auxiliary|Google", re.IGNORECASE)
 
 
-class Ground(NamedTuple):
+class MapSystem(NamedTuple):
     """A kind of coordinates: "degrees", "mercator", or "plane" with a unit that may be unknown."""
 
     kind: str
@@ -66,7 +66,7 @@ def _looks_like_degrees(points: np.ndarray) -> bool:
     return bool(is_fine.mean() > 0.5 and steps.any() and np.median(steps[steps > 0]) < 1)
 
 
-def ground_of(crs: str | None, points: np.ndarray) -> Ground:
+def ground_of(crs: str | None, points: np.ndarray) -> MapSystem:
     """Return what a reference system says of some points, or else what they show themselves."""
     if not (abs(points) < 1e100).all():
         raise ValueError("a coordinate is not a finite number")
@@ -74,12 +74,12 @@ def ground_of(crs: str | None, points: np.ndarray) -> Ground:
     fits_globe = len(points) > 0 and (abs(points) <= (360, 90)).all()
     if re.search(r"\b(PROJCS|PROJCRS|LOCAL_CS|ENGCRS)\b", definition):
         if _WEB_MERCATOR.search(definition):
-            return Ground("mercator", "m")
+            return MapSystem("mercator", "m")
         factor = float(["0", *_UNIT.findall(definition)][-1])
         units = (unit for unit in METRES if math.isclose(METRES[unit], factor, rel_tol=1e-4))
-        return Ground("plane", None if "Undefined" in definition else next(units, None))
+        return MapSystem("plane", None if "Undefined" in definition else next(units, None))
     if re.search(r"\b(GEOGCS|GEOGCRS|GEODCRS)\b", definition):
-        return Ground("degrees", "m") if fits_globe else Ground("plane", None)
+        return MapSystem("degrees", "m") if fits_globe else MapSystem("plane", None)
     if fits_globe and _looks_like_degrees(points):
-        return Ground("degrees", "m", is_guess=True)
-    return Ground("plane", None)
+        return MapSystem("degrees", "m", is_guess=True)
+    return MapSystem("plane", None)

@@ -9,7 +9,7 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from gsp_backends.files.layers.ground import METRES, Ground
+from gsp_backends.files.layers.ground import METRES, MapSystem
 from gsp_backends.files.layers.lines import Lines, Shape, measure, set_own
 from gsp_backends.files.listing import Attributes, Listing, Options
 
@@ -23,7 +23,7 @@ _MOST_SHOWN = 5
 class Joined(Listing):
     """A listing whose vertices are known only by their places."""
 
-    ground: Ground = Ground("plane", None)  # noqa: RUF009
+    ground: MapSystem = MapSystem("plane", None)  # noqa: RUF009
     tolerance: float = 0.0
 
 
@@ -33,7 +33,7 @@ class _Junctions(NamedTuple):
     names: list[str]
 
 
-def place_names(places: np.ndarray, ground: Ground) -> list[str]:
+def place_names(places: np.ndarray, ground: MapSystem) -> list[str]:
     """Name places "x y", to about a decimetre or better, and as finely as tells them apart."""
     decimals = 6 if ground.kind == "degrees" else 2
     names, unnamed = [""] * len(places), list(range(len(places)))

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from gsp_backends.files.layers.features import LINES
-from gsp_backends.files.layers.ground import METRES, Ground, ground_of
+from gsp_backends.files.layers.ground import METRES, MapSystem, ground_of
 from gsp_backends.files.listing import Attributes, Listing, Options
 
 Point = tuple[float, float]
@@ -23,7 +23,7 @@ class Lines(NamedTuple):
     starts: np.ndarray  # Line i has the points from starts[i] up to starts[i + 1].
     rows: np.ndarray  # The feature of each line.
     lengths: np.ndarray
-    ground: Ground
+    ground: MapSystem
 
     def ends(self) -> np.ndarray:
         """Return the first and the last point of each line, in turn."""
@@ -49,7 +49,7 @@ def lines_of(geometries: np.ndarray, crs: str | None) -> Lines:
     return Lines(points, owners.searchsorted(np.arange(count + 1)), rows[is_line], lengths, ground)
 
 
-def _stated_unit(rows: list[Attributes], drawn: list[float], ground: Ground) -> str | None:
+def _stated_unit(rows: list[Attributes], drawn: list[float], ground: MapSystem) -> str | None:
     """Return the unit in which most of the stated lengths agree with the drawing."""
     ratios = np.array(
         [

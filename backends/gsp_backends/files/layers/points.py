@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import KDTree
 
 from gsp_backends.files.layers.features import POINTS, Layer
-from gsp_backends.files.layers.ground import Ground, ground_of
+from gsp_backends.files.layers.ground import MapSystem, ground_of
 from gsp_backends.files.layers.joining import Joined, place_names, some
 from gsp_backends.files.layers.lines import set_own
 from gsp_backends.files.layers.values import feature_values
@@ -33,7 +33,7 @@ def _rename(listing: Listing, names: dict[Hashable, str]) -> None:
 
 
 def add_by_place(
-    listing: Listing, layer: Layer, ground: Ground, tolerance: float, options: Options
+    listing: Listing, layer: Layer, ground: MapSystem, tolerance: float, options: Options
 ) -> int:
     """Give each point's values to the vertex at its place, and return how many found one."""
     labels = [label for label, values in listing.vertices.items() if "pos" in values]

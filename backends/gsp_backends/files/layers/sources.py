@@ -28,7 +28,7 @@ from gsp_backends.files.text import text_of
 _PARTS = (".shx", ".dbf", ".cpg", ".prj")  # What goes with a .shp file.
 
 
-class Source(NamedTuple):
+class LayerSource(NamedTuple):
     """A layer that has not been read yet."""
 
     name: str
@@ -66,17 +66,17 @@ def _read(path: Path, name: str, crs: str | None, encoding: str | None) -> Layer
         return layer_of(fields, shapely.from_wkb(shapes, on_invalid="ignore"), crs)
 
 
-def _listed(path: Path, systems: dict[str, str], encoding: str | None) -> Iterator[Source]:
+def _listed(path: Path, systems: dict[str, str], encoding: str | None) -> Iterator[LayerSource]:
     with _plain_errors(path.parent):
         listed = pyogrio.list_layers(path).tolist()
     for name, kind in listed:
         is_mixed = "Unknown" in str(kind) or "Collection" in str(kind)
         words = {"Point": POINTS, "Line": LINES, "Curve": LINES}
         dimensions = {words[word] for word in words if is_mixed or word in str(kind)}
-        yield Source(name, dimensions, partial(_read, path, name, systems.get(name), encoding))
+        yield LayerSource(name, dimensions, partial(_read, path, name, systems.get(name), encoding))
 
 
-def _geopackage(path: Path) -> Iterator[Source]:
+def _geopackage(path: Path) -> Iterator[LayerSource]:
     """Views, triggers and virtual tables run code that the file chooses, so they are removed."""
     with _plain_errors(path.parent):
         with closing(sqlite3.connect(path)) as base, base:
@@ -97,7 +97,7 @@ def _geopackage(path: Path) -> Iterator[Source]:
     return _listed(path, {name: str(crs) for name, crs in stated}, None)
 
 
-def _shapefile(path: Path, name: str, options: Options) -> Source:
+def _shapefile(path: Path, name: str, options: Options) -> LayerSource:
     if not path.with_suffix(".shx").exists():
         raise ValueError(f"the file {name}.shx, which belongs to it, is missing")
     if not path.with_suffix(".dbf").exists():
@@ -111,7 +111,7 @@ def _shapefile(path: Path, name: str, options: Options) -> Source:
     return next(_listed(path, systems, options.encoding))._replace(name=name)
 
 
-def _sources_in(copy: Path, name: str, options: Options) -> Iterator[Source]:
+def _sources_in(copy: Path, name: str, options: Options) -> Iterator[LayerSource]:
     """`copy` has no suffix yet. Its first bytes decide which one it gets."""
     start = archives.first_bytes(copy)
     if start.startswith(archives.SQLITE):
@@ -120,7 +120,7 @@ def _sources_in(copy: Path, name: str, options: Options) -> Iterator[Source]:
         yield _shapefile(copy.rename(copy.with_suffix(".shp")), name, options)
     else:
         layer = from_geojson(text_of(copy.read_bytes(), options))
-        yield Source(name, set(layer.dimensions().tolist()), lambda: layer)
+        yield LayerSource(name, set(layer.dimensions().tolist()), lambda: layer)
 
 
 def _parts(name: str, others: list[str]) -> dict[str, str]:
@@ -132,7 +132,7 @@ def _parts(name: str, others: list[str]) -> dict[str, str]:
     return {"": name} | {part: other for part, other in found.items() if other}
 
 
-def _unpacked(path: Path, folder: Path, options: Options) -> Iterator[Source]:
+def _unpacked(path: Path, folder: Path, options: Options) -> Iterator[LayerSource]:
     with archives.opened_zip(path, options.max_bytes) as archive:
         names = archive.namelist()
         for at, name in enumerate(archives.layer_members(archive)):
@@ -142,7 +142,7 @@ def _unpacked(path: Path, folder: Path, options: Options) -> Iterator[Source]:
             yield from _sources_in(folder / f"layer{at}", os.path.splitext(name)[0], options)
 
 
-def _copied(path: Path, folder: Path, options: Options) -> Iterator[Source]:
+def _copied(path: Path, folder: Path, options: Options) -> Iterator[LayerSource]:
     parts = _parts(path.name, os.listdir(path.parent))
     files = {suffix: path.with_name(name) for suffix, name in parts.items()}
     files = {suffix: file for suffix, file in files.items() if file.is_file()}
@@ -155,14 +155,14 @@ def _copied(path: Path, folder: Path, options: Options) -> Iterator[Source]:
 
 
 @contextmanager
-def opened(path: str | os.PathLike[str], options: Options) -> Iterator[list[Source]]:
+def opened(path: str | os.PathLike[str], options: Options) -> Iterator[list[LayerSource]]:
     """Give the layers of a file, which can be read until the block ends."""
     gather = _unpacked if archives.first_bytes(path).startswith(archives.ZIP) else _copied
     with tempfile.TemporaryDirectory() as folder:
         yield list(gather(Path(path), Path(folder), options))
 
 
-def chosen(sources: list[Source], wanted: str | None) -> Source:
+def chosen(sources: list[LayerSource], wanted: str | None) -> LayerSource:
     """Return the layer that was asked for, or else the only one of lines."""
     if wanted is None:
         found = [source for source in sources if LINES in source.dimensions] or sources

@@ -17,7 +17,9 @@ def feature_values(layer: Layer, options: Options) -> list[Attributes]:
     if not layer.titles:
         return [{} for _ in layer.numbers]
     cells = map(list, zip(*layer.columns, strict=True))
-    table = Table(header := Row(1, layer.titles), [*map(Row, layer.numbers.tolist(), cells)], ",")
+    table = Table(
+        header := Row(1, layer.titles), [*map(Row, (layer.numbers + 1).tolist(), cells)], ","
+    )
     names = column_names(header)
     columns = value_columns(table, names, (), options)
     at = None if ID in names else choose_id(table, ())  # type: ignore[arg-type]
