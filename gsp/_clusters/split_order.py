@@ -19,8 +19,6 @@ _OUTLIER_SHARE = 0.05  # Of the average cluster's weight.
 _NO_GAP = 1.2  # Even a path has contrasts of 1.
 _CLEAR_GAP = 10.0
 _REMOTE = 5.0  # Ratings are binary logarithms, so this is 32 times the separation of the rest.
-_FAR_AWAY = 20.0  # An outlier this remote does not wait for a gap...
-_CHANCE_GAP = 0.15  # ...that the pockets of a random cloud can add up to.
 
 
 class Splits(NamedTuple):
@@ -39,7 +37,7 @@ class _Survey(NamedTuple):
     parted: np.ndarray  # The weight that the gaps within each node part.
     main_rating: np.ndarray  # Of each node's first split that sheds no outlier.
     gap: np.ndarray  # How clear a gap each split's cluster has, from 0 to 1.
-    remoteness: np.ndarray  # By how much each split is rated above the rest of its cluster.
+    is_remote: np.ndarray  # Whether each split's light half would be a remote outlier.
 
 
 class _Queues(NamedTuple):
@@ -84,7 +82,7 @@ def _take_survey(splits: Splits, survey: _Survey) -> None:
         inside = parted[node] / splits.share[node] if splits.share[node] > 0 else 0.0
         survey.gap[split] = min(1.0, max(width, inside))
         rating, rest = splits.rating[split], survey.main_rating[_heavier_node(splits, split)]
-        survey.remoteness[split] = rating - rest if rest > 0 else _REMOTE
+        survey.is_remote[split] = rating >= rest + _REMOTE or rest <= 0
         sheds_outlier = _lighter_half(splits, split) < _OUTLIER_SHARE * splits.share[node]
         survey.main_rating[node] = rest if sheds_outlier else rating
 
@@ -119,10 +117,8 @@ def _next_split(splits: Splits, survey: _Survey, queues: _Queues, floor: float) 
     offered, released = queues.offered, queues.released
     while _beats_chance(offered) and _lighter_half(splits, offered.item[0]) < floor:
         outlier = heap_pop(offered)
-        remoteness, share = survey.remoteness[outlier], _lighter_half(splits, outlier)
-        if remoteness >= _FAR_AWAY and splits.cut[outlier] > 0:  # Without edges, nothing tells.
-            share = max(share, floor * _CHANCE_GAP)
-        heap_set(queues.remote if remoteness >= _REMOTE else queues.waiting, outlier, share)
+        outliers = queues.remote if survey.is_remote[outlier] else queues.waiting
+        heap_set(outliers, outlier, _lighter_half(splits, outlier))
     # Once no split is left that beats chance, nothing is worth waiting for.
     is_over = not _beats_chance(offered)
     _release(splits, queues.waiting, 0.0 if is_over else floor, released)
@@ -147,7 +143,7 @@ def split_order(splits: Splits) -> np.ndarray:
     """Return all splits, from the first to make to the last."""
     count = len(splits.children)
     hold, parted, main_rating = np.zeros((3, 2 * count + 1))
-    survey = _Survey(hold, parted, main_rating, np.zeros(count), np.zeros(count))
+    survey = _Survey(hold, parted, main_rating, np.zeros(count), np.zeros(count, bool))
     _take_survey(splits, survey)
     heaps = new_heap(count), new_heap(count), new_heap(count), new_heap(count)
     queues, order = _Queues(*heaps, np.zeros(count, bool)), np.empty(count, np.int64)

@@ -14,6 +14,7 @@ _MOST_REACH = 3  # ...up to this many times n_neighbors...
 _MOST_LINKS = 1_000_000  # ...while all links stay affordable.
 _ONE_SIDED = 0.5  # The factor for a link that only one of its ends asks for.
 _SHAPE_DIMENSIONS = 3  # Samples that spread in no more directions than this form shapes.
+_WIDE_GAP = 1e-6  # As the fading of a link.
 _EDGES_AT_ONCE = 2**15
 _SHORTEST = 1e-30  # Relative distances are kept between this and its inverse.
 
@@ -99,6 +100,8 @@ def neighbour_graph(found: np.ndarray, distances: np.ndarray, features: int) -> 
     is_near = is_kept(owner, found)
     is_near[:, 0] = True
     scale = distances.mean(axis=1, where=is_near)
+    # Nobody asks back across a wide gap, which must not make a small far group weigh less.
+    askers[gaps.fading < _WIDE_GAP] = 2
     kept = is_kept(*edges.T)
     graph = Similarities(n, edges[kept], gaps.fading[kept])
     stretch = lengths[kept] / scale[graph.edges].min(axis=1)
