@@ -15,6 +15,7 @@ from gsp._plot.canvas import pyplot
 from gsp._storage.atomic import descriptor_of, write_atomically
 
 _STDOUT = 1
+_ROLES = {"ends": "ends", "id": "names", "vertices": "vertices", "geometry": "lines"}
 
 
 def output_names(arguments: Namespace) -> list[str]:
@@ -82,6 +83,17 @@ def origins(values: Values) -> list[str]:
     return [f"{name} from {attribute!r}" for name, attribute in values.items() if attribute]
 
 
+def _columns_used(graph: Any) -> dict[str, Any]:
+    """Return what a table's reader chose. A file of another format may use the name otherwise."""
+    columns = graph.graph.get("columns")
+    return columns if isinstance(columns, dict) and columns.keys() <= _ROLES.keys() else {}
+
+
+def _in_words(columns: dict[str, Any]) -> str:
+    both = {role: each if isinstance(each, list) else [each] for role, each in columns.items()}
+    return ", ".join(f"{_ROLES[role]} from {' and '.join(map(repr, both[role]))}" for role in both)
+
+
 def report(
     arguments: Namespace,
     graph: Any,
@@ -91,10 +103,13 @@ def report(
 ) -> None:
     """Print what was read, and then a result's `facts` as JSON or its `lines` as text."""
     size = {"vertices": len(graph), "edges": graph.number_of_edges()}
+    columns = _columns_used(graph)
     if arguments.json:
-        text = json.dumps(size | facts | {f"{name}_from": each for name, each in values.items()})
+        used = {f"{name}_from": attribute for name, attribute in values.items()}
+        text = json.dumps(size | facts | used | ({"columns": columns} if columns else {}))
     else:
-        lines = {"graph": "{vertices} vertices, {edges} edges".format(**size), **lines}
+        read = "{vertices} vertices, {edges} edges".format(**size)
+        lines = {"graph": read, "columns": _in_words(columns), **lines}
         text = "\n".join(f"{name:<12}{line}" for name, line in lines.items() if line)
     # A file that goes to standard output must arrive there alone.
     is_taken = _STDOUT in map(descriptor_of, output_names(arguments))
