@@ -8,7 +8,8 @@ import numpy as np
 from gsp._engine.polish import polish
 from gsp._engine.recursion import Strategy, recurse
 from gsp._engine.run import Run
-from gsp._model.forest import cost_of, forest_of, is_cheaper, stakes
+from gsp._engine.twins import twins_of
+from gsp._model.forest import Forest, cost_of, forest_of, is_cheaper, stakes
 from gsp._model.instance import Instance
 from gsp._model.parts import Part
 from gsp._plugin.selection import NamedOracle, fast_oracle
@@ -18,20 +19,28 @@ _LARGE_TOTAL = 20_000  # Vertices in all components...
 _SMALL_SHARE = 0.02  # ...of which those with less than this share get less work.
 
 
+def _finished(instance: Instance, forest: Forest, factor: float, gave_way: bool) -> Strategy:
+    cost = cost_of(instance, forest)
+    is_free = not np.any((instance.cost > 0) & (stakes(instance, forest) > 0))
+    factor = 1.0 if is_free else factor if cost > _UNDERFLOW else math.inf
+    return Strategy(forest.order, factor, gave_way, cost)
+
+
 def build(instance: Instance, source: NamedOracle | np.ndarray, run: Run, refine: bool) -> Strategy:
     """Return an oracle's tree of a connected instance, or that of an order of any instance."""
     if isinstance(source, np.ndarray):
         first = Strategy(source, math.inf, False)
+    elif source.in_bulk and (twins := twins_of(instance)):
+        order = build(twins.merged, source, run, refine).order
+        run.progress.done += (1 + refine) * (instance.n - len(order))
+        return _finished(instance, forest_of(instance, twins.expanded(order)), math.inf, False)
     else:
         first = recurse(instance, source, run)
     forest = forest_of(instance, first.order)
     if refine and first.factor > 1:
         forest = polish(instance, forest, run)
     run.progress.done += refine * len(forest.order)
-    cost = cost_of(instance, forest)
-    is_free = not np.any((instance.cost > 0) & (stakes(instance, forest) > 0))
-    factor = 1.0 if is_free else first.factor if cost > _UNDERFLOW else math.inf
-    return Strategy(forest.order, factor, first.gave_way, cost)
+    return _finished(instance, forest, first.factor, first.gave_way)
 
 
 def _better(kept: Strategy, rival: Strategy) -> Strategy:

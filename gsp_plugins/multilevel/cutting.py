@@ -8,13 +8,24 @@ from gsp.kernels import glue, helper, inline, random_below
 from gsp_plugins.multilevel.coarsening import coarsen, coarsen_by_thinning
 from gsp_plugins.multilevel.edge_cuts import Tally, improve, measure, project
 from gsp_plugins.multilevel.effort import Effort
+from gsp_plugins.multilevel.fronts import best_front
 from gsp_plugins.multilevel.scoring import Goal, burden, score
 from gsp_plugins.multilevel.separators import cover, improve_separator
-from gsp_plugins.multilevel.workspace import NONE, SEPARATOR, Levels, Scratch, Workspace
+from gsp_plugins.multilevel.workspace import (
+    FRONT_CREDIT,
+    NONE,
+    SEPARATOR,
+    Levels,
+    Scratch,
+    Workspace,
+)
 
 _LEAST_FORK_SIZE = 50  # Vertices of the level at which branches part.
 _LEAST_PATIENCE = 8
 _HUB_DISCOUNT = 0.5
+_MOST_FRONTS = 3
+_MOST_FRONT_CREDIT = 12
+_FRONT_LEEWAY = 1.3  # A front that scores this many times worse than the best cut is given up.
 
 
 @inline
@@ -137,6 +148,13 @@ def _score_components(work: Workspace, goal: Goal, by_edges: bool) -> float:
     return score(goal, cost, burdens, heaviest)
 
 
+@inline
+def _kept_if_better(work: Workspace, value: float, best: float) -> float:
+    if value < best:
+        _copy_sides(work.cut.side, work.best_side, 0, work.levels.first[1])
+    return min(value, best)
+
+
 @helper
 def _price_arcs(levels: Levels, share: np.ndarray) -> None:
     """Make edge cuts imitate separators: an arc costs what its cheaper end does.
@@ -149,6 +167,31 @@ def _price_arcs(levels: Levels, share: np.ndarray) -> None:
     for vertex in range(levels.first[1]):
         for arc in range(levels.start[vertex], levels.start[vertex + 1]):
             levels.strength[arc] = min(share[vertex], share[levels.target[arc]])
+
+
+@glue
+def try_fronts(work: Workspace, goal: Goal, effort: Effort, best: float) -> float:
+    """Keep in ``work.best_side`` any front that beats the score `best`; return the best score.
+
+    Each search starts where the last one ended, so all but the first start from a far corner.
+    Fronts suit few graphs, so they are given up once they have lost in some pieces in a row.
+    """
+    levels, cut, rival = work.levels, work.cut, best
+    origin, least = random_below(work.random, levels.first[1]), math.inf
+    patience = _patience(levels, 0, effort.tactics.separator_patience)
+    for turn in range(_MOST_FRONTS):
+        front, origin = best_front(levels, cut, work.scratch, goal, origin)
+        if front < _FRONT_LEEWAY * best:
+            improve_separator(levels, cut, goal, patience)
+            value = _score_components(work, goal, False)
+            least, best = min(least, value), _kept_if_better(work, value, best)
+        elif turn > 0:
+            break
+    if least < rival:
+        work.front_credit[0] = min(work.front_credit[0] + FRONT_CREDIT, _MOST_FRONT_CREDIT)
+    else:
+        work.front_credit[0] -= 1
+    return best
 
 
 @glue
@@ -180,7 +223,5 @@ def try_cuts(
             cover(levels, cut)
             improve_separator(levels, cut, goal, _patience(levels, 0, tactics.separator_patience))
         value = _score_components(work, goal, by_edges) if needs_score else 0.0
-        if value < best:
-            best = value
-            _copy_sides(cut.side, work.best_side, 0, levels.first[1])
+        best = _kept_if_better(work, value, best)
     return best

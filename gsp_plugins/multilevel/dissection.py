@@ -8,11 +8,12 @@ import numpy as np
 
 from gsp import Context, Instance
 from gsp.kernels import glue, inline, interruptible, kernel, new_random
-from gsp_plugins.multilevel.cutting import try_cuts
+from gsp_plugins.multilevel.cutting import try_cuts, try_fronts
 from gsp_plugins.multilevel.effort import (
     HURRIED_RECIPES,
     RATIO_RECIPE,
     RECIPES,
+    Effort,
     Recipe,
     Recipes,
     effort_for,
@@ -29,7 +30,13 @@ from gsp_plugins.multilevel.pieces import (
 )
 from gsp_plugins.multilevel.scoring import Goal
 from gsp_plugins.multilevel.single_vertex import PEELING_SIZE, best_single_vertex
-from gsp_plugins.multilevel.workspace import SEPARATOR, Levels, Workspace, new_workspace
+from gsp_plugins.multilevel.workspace import (
+    FRONT_CREDIT,
+    SEPARATOR,
+    Levels,
+    Workspace,
+    new_workspace,
+)
 
 _WORK_PER_CALL = 200_000  # Vertices and arcs loaded before a kernel returns to Python.
 _LARGEST_WHOLE = 20_000  # Vertices. A larger graph gets one cut, whose tries can share cores...
@@ -37,6 +44,8 @@ _LARGEST_FINISHED = 1_000  # ...and only its pieces up to this size are finished
 _FULL_EFFORT_EDGES = 120_000  # Beyond it pieces get fewer tries, which keeps the time near linear.
 _EFFORT_POWERS = {"vertex": 1, "edge": 2}  # Refinement mends a poor edge cut more easily.
 _LEAST_EFFORT = 0.2
+_TRIES_BESIDE_FRONTS = 3  # Times fewer.
+_LEAST_FRONT_SIZE = 100  # Vertices. In smaller pieces, the tries find diagonals too.
 _LIGHTEST_PEELED = 0.01  # Share of the weight. Weighing up a peeling takes a whole try.
 
 
@@ -63,8 +72,13 @@ def _cut_piece(work: Workspace, by_edges: bool, recipe: Recipe, share: float) ->
         work.best_side[vertex] = SEPARATOR
         if is_tree or size <= 3 or (size <= recipe.greedy_size and effort.tries <= 2):
             return best
-    needs_score = effort.tries > 1 or recipe.one_cut or best < math.inf
-    return try_cuts(work, goal, by_edges, effort, best, needs_score)
+    has_fronts = not by_edges and work.front_credit[0] > 0 and size >= _LEAST_FRONT_SIZE
+    if work.front_credit[0] > 2 * FRONT_CREDIT:  # Where fronts keep winning, tries seldom do.
+        tries = max(1, effort.tries // _TRIES_BESIDE_FRONTS)
+        effort = Effort(tries, effort.branches, effort.coarsest, effort.tactics)
+    needs_score = effort.tries > 1 or recipe.one_cut or best < math.inf or has_fronts
+    best = try_cuts(work, goal, by_edges, effort, best, needs_score)
+    return try_fronts(work, goal, effort, best) if has_fronts else best
 
 
 @kernel
@@ -100,6 +114,7 @@ def _try_once(
     except IndexError:
         work = new_workspace(instance.n, len(instance.indices), 0)
     work.random[:] = new_random(context.seed + (turn << 32))
+    work.front_credit[0] = turn == 0
     pieces, source = new_pieces(instance), source_of(instance)
     first_cut = recipe._replace(tries=1.0, one_cut=True)
     score = interruptible(partial(_cut_stacked, source, pieces, work, first_cut))

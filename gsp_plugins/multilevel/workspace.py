@@ -9,6 +9,7 @@ from gsp.kernels import Heap, new_heap, new_random
 NONE = -1
 SEPARATOR = 2  # A vertex is on side 0, on side 1, or here.
 MOST_LEVELS = 48
+FRONT_CREDIT = 2
 TOTAL_BULK = 2.0  # Of each level; see Levels.
 # Room for all levels, as a multiple of the finest. Coarsening stops early when it runs out.
 _VERTEX_ROOM = 3
@@ -63,6 +64,7 @@ class Workspace(NamedTuple):
     kept_side: np.ndarray  # The best cut so far at each level where several are compared.
     best_side: np.ndarray  # The best finished cut of level 0.
     random: np.ndarray
+    front_credit: np.ndarray  # One number: in how many more pieces fronts may fail.
 
 
 def _new_levels(vertices: int, arcs: int) -> Levels:
@@ -96,4 +98,5 @@ def new_workspace(n: int, arcs: int, seed: int) -> Workspace:
         np.empty(room, np.int8),
         np.empty(n, np.int8),
         new_random(seed),
+        np.array([FRONT_CREDIT]),
     )
