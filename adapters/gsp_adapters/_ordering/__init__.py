@@ -1,0 +1,1 @@
+"""The steps from a sparse matrix to an order of elimination."""
