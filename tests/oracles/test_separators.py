@@ -42,6 +42,7 @@ def test_twins_need_the_same_neighbours_and_values():
 
 def test_a_tree_of_twins_is_valid_and_claims_nothing():
     graph = with_unknowns(nx.path_graph(7), 20)
+    nx.set_node_attributes(graph, {vertex: {"c": 1, "w": 1} for vertex in graph})
     tree = gsp.solve(graph)
     check(graph, tree)
     # The best tree of the path costs 17, and each group saves 0 + 1 + ... + 19 within itself.
