@@ -26,7 +26,7 @@ SOURCES = {
 PUBLIC = [
     "gsp",
     "gsp.kernels",
-    *(f"gsp_adapters.{host}" for host in ("networkx", "igraph", "sklearn")),
+    *(f"gsp_adapters.{host}" for host in ("networkx", "igraph", "scipy", "sklearn")),
 ]
 LAYERS = ["kernels", "_model", "_plugin", "_input", "_refine", "_engine", "_isolation"]
 LAYERS += ["_storage", "_plot", "_clusters", "_export", "_tree", "_api", "_cli", "__main__"]

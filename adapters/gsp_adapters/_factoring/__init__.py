@@ -1,0 +1,1 @@
+"""Sparse LU factors that keep a given order, and solutions that are checked."""
