@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-import gsp
 from gsp_adapters._factoring.inputs import permutation, square_copy
 from gsp_adapters._factoring.solver import CheckedSolver
+from gsp_adapters._ordering.ordering import order_of_rows
 from gsp_adapters._ordering.pattern import symmetric_pattern
 
 __all__ = ["elimination_order", "factorized"]
@@ -19,12 +19,16 @@ def elimination_order(
 ) -> NDArray[np.intp]:
     """Return an order `p` of the rows and columns, so that `A[p][:, p]` is cheap to factorize.
 
+    The order blends gsp's nested dissection with minimum degree, to lower the sum of the squared
+    column counts of a Cholesky factor. It is a postorder of its elimination tree.
+
     Parameters
     ----------
     A : sparse matrix or array_like
         A square matrix. Only the pattern of `A + A.T` counts, stored zeros included.
     time_limit : float, optional
-        The seconds for the search for separators, as in `gsp.solve`. 0 is fastest.
+        Seconds to spend on the separators, as in `gsp.solve`; the other steps come on top.
+        0 is fastest. None does a fixed amount of work, so that a seed always gives one order.
     seed : int
         The seed of the random choices.
     n_jobs : int
@@ -42,18 +46,15 @@ def elimination_order(
 
     Examples
     --------
-    The full row of an arrow matrix goes last, where it causes no fill.
+    The full row of an arrow matrix moves to the end, where it causes no fill.
 
-    >>> arrow = np.eye(5)
-    >>> arrow[0, :] = arrow[:, 0] = 1
-    >>> int(elimination_order(arrow)[-1])
-    0
+    >>> arrow = 100 * np.eye(100)
+    >>> arrow[0, 1:] = arrow[1:, 0] = 1
+    >>> p = elimination_order(arrow)
+    >>> [int(np.count_nonzero(np.linalg.cholesky(each))) for each in (arrow, arrow[p][:, p])]
+    [5050, 199]
     """
-    pattern = symmetric_pattern(A)
-    if pattern.shape[0] == 0:
-        return np.empty(0, np.intp)
-    tree = gsp.solve(pattern, time_limit=time_limit, seed=seed, n_jobs=n_jobs)
-    return np.array(tree.order[::-1], np.intp)
+    return order_of_rows(symmetric_pattern(A), time_limit=time_limit, seed=seed, n_jobs=n_jobs)
 
 
 def factorized(A: Any, order: Any = None) -> Callable[..., NDArray[Any]]:
