@@ -108,7 +108,9 @@ def read_graph(
     max_vertices : int
         A header that claims more is refused before memory is taken.
     max_bytes : int
-        So is a file that is larger than this when unpacked.
+        So is a file that is larger than this when unpacked. A table is also refused if it would
+        take more memory than the machine, a cgroup and an rlimit leave to this process. A
+        `max_bytes` above both its default and that free memory becomes the limit instead.
 
     Returns
     -------

@@ -15,7 +15,13 @@ from gsp._plot.canvas import pyplot
 from gsp._storage.atomic import descriptor_of, write_atomically
 
 _STDOUT = 1
-_ROLES = {"ends": "ends", "id": "names", "vertices": "vertices", "geometry": "lines"}
+_ROLES = {
+    "ends": "ends from",
+    "geometry": "lines from",
+    "id": "names from",
+    "sheet": "in the sheet",
+    "vertices": "vertices from",
+}
 
 
 def output_names(arguments: Namespace) -> list[str]:
@@ -85,13 +91,16 @@ def origins(values: Values) -> list[str]:
 
 def _columns_used(graph: Any) -> dict[str, Any]:
     """Return what a table's reader chose. A file of another format may use the name otherwise."""
-    columns = graph.graph.get("columns")
+    try:
+        columns = json.loads(graph.graph.get("columns"))
+    except (TypeError, ValueError, RecursionError):
+        return {}
     return columns if isinstance(columns, dict) and columns.keys() <= _ROLES.keys() else {}
 
 
 def _in_words(columns: dict[str, Any]) -> str:
     both = {role: each if isinstance(each, list) else [each] for role, each in columns.items()}
-    return ", ".join(f"{_ROLES[role]} from {' and '.join(map(repr, both[role]))}" for role in both)
+    return ", ".join(f"{_ROLES[role]} {' and '.join(map(repr, both[role]))}" for role in both)
 
 
 def report(

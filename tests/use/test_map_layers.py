@@ -218,3 +218,33 @@ def test_a_missing_extra_is_named(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyogrio", None)
     with pytest.raises(ImportError, match=r'pip install "\.\[maps\]"'):
         gsp.read_graph(path)
+
+
+def test_columns_that_the_drawing_refutes_are_no_ends(tmp_path):
+    path = [f"LINESTRING ({at}0 0, {at + 1}0 0)" for at in range(1, 9)]
+    termini = {"from": ["Airport"] * 8, "to": ["Centre"] * 8}
+    with pytest.warns(UserWarning, match="'from' and 'to' say, so they are joined as drawn"):
+        assert gsp.read_graph(geojson(tmp_path, path, **termini)).size() == 8
+    assert gsp.read_graph(geojson(tmp_path, path, **termini), ends=("from", "to")).size() == 1
+    apart = [f"LINESTRING ({at}0 0, {at}1 0)" for at in range(1, 9)]
+    with pytest.warns(UserWarning, match="if they are no ends"):
+        assert gsp.read_graph(geojson(tmp_path, apart, **termini)).size() == 1
+
+
+@pytest.mark.parametrize(
+    ("columns", "words", "used"),
+    [
+        ({"u": "ab", "v": "bc"}, "ends from 'u' and 'v'", {"ends": ["u", "v"]}),
+        (
+            {"pipe": "pq"},
+            "lines from 'geometry', names from 'pipe'",
+            {"geometry": "geometry", "id": "pipe"},
+        ),
+    ],
+)
+def test_the_command_names_the_columns_of_a_layer(tmp_path, capsys, columns, words, used):
+    path = str(geojson(tmp_path, ["LINESTRING (0 0, 9 0)", "LINESTRING (9 0, 9 9)"], **columns))
+    assert main(["solve", path]) == 0
+    assert f"columns     {words}\n" in capsys.readouterr().out
+    assert main(["solve", path, "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["columns"] == used

@@ -1,6 +1,7 @@
 """Which columns of a table are used, and what a long table costs."""
 
 import itertools
+import json
 import random
 import tracemalloc
 
@@ -8,11 +9,15 @@ import networkx as nx
 import pytest
 
 import gsp
-from gsp_backends.files import listing
+from gsp._cli.main import main
+from gsp_backends.files import memory
 from gsp_backends.files.tables import records, rows
-from gsp_backends.files.tables.edges import NoEnds, listing_of_columns
 
 PAIRS = [(1, 2), (1, 5), (2, 3), (2, 4), (2, 5), (3, 4), (4, 5), (4, 6)]
+
+
+def used(graph):
+    return json.loads(graph.graph["columns"])
 
 
 @pytest.fixture
@@ -53,7 +58,7 @@ def test_the_ends_are_found_among_other_columns_in_any_order(read, ends, seed):
     body = zip(*map(columns.get, titles), strict=True)
     graph = read("\n".join(",".join(map(str, row)) for row in [titles, *body]))
     assert nx.utils.edges_equal(graph.edges, PAIRS)
-    assert graph.graph["columns"] == {"ends": list(ends)}
+    assert used(graph) == {"ends": list(ends)}
 
 
 @pytest.mark.parametrize(
@@ -62,6 +67,10 @@ def test_the_ends_are_found_among_other_columns_in_any_order(read, ends, seed):
         ("Rohr,A,B,n\np,x,y,1\nq,y,z,2\n", ["A", "B"]),
         ("Line,Here,There,km\nRed,a,b,1\nRed,b,c,1\n", ["Here", "There"]),
         ("P1,a,b,2\nP2,b,c,3\n", [1, 2]),
+        (
+            "road,left,right,hours\nE1,depot,F,2\nE2,F,T1,1\nE3,F,T2,2\nE4,T2,T3,1\n",
+            ["left", "right"],
+        ),
         ("a -> b\nb -> c\n", [0, 2]),
         ("name,bus0,bus1,km\nL,bus0,bus1,2\nM,bus1,bus2,3\n", ["bus0", "bus1"]),
         ("person,club,weight\nann,x,1\nbob,x,2\nann,y,3\n", ["person", "club"]),
@@ -72,7 +81,7 @@ def test_the_ends_are_found_among_other_columns_in_any_order(read, ends, seed):
     ],
 )
 def test_values_show_the_ends(read, text, ends):
-    assert read(text).graph["columns"]["ends"] == ends
+    assert used(read(text))["ends"] == ends
 
 
 def test_a_close_rival_is_named(read):
@@ -85,17 +94,65 @@ def test_a_close_rival_is_named(read):
     "columns",
     [
         {"name": ["P1", "P2", "P3"], "material": ["PE", "PE", "PVC"], "length": [1, 2, 3]},
-        {"id": [1, 2, 3], "WKT": ["LINESTRING (0 0, 1 1)"] * 3},
         {"fid": [1, 2, 3], "start": ["2020-01-01"] * 3, "end": ["2021-01-01", None, None]},
         {"fid": [1, 2, 3, 4], "zone": [2, 1, 1, 2], "length": [1.5, 2, 3, 4]},
         {"name": ["P1", "P2"], "from_node": [None, None], "to_node": [None, None]},
-        {},
     ],
 )
-def test_a_table_without_ends_is_handed_back(columns):
-    with pytest.raises(NoEnds) as caught:
-        listing_of_columns(list(columns), list(columns.values()))
-    assert dict(zip(caught.value.titles, caught.value.columns, strict=True)) == columns
+def test_lines_are_joined_if_no_columns_are_ends(read, columns):
+    count = len(next(iter(columns.values())))
+    lines = [f'"LINESTRING ({at} 0, {at + 1} 0)"' for at in range(count)]
+    body = [[*columns, "WKT"], *zip(*columns.values(), lines, strict=True)]
+    graph = read("\n".join(",".join(str(cell or "") for cell in row) for row in body))
+    assert list(graph.edges) == [(f"{at} 0", f"{at + 1} 0") for at in range(count)]
+
+
+@pytest.mark.parametrize(
+    "top", ["id,WKT", "Pipes,\nid,WKT", "id,WKT\ntext,geometry", "Rohr,Lage\nid,WKT", "id,Verlauf"]
+)
+def test_the_header_stands_above_the_geometry(read, top):
+    graph = read(f'{top}\nP1,"LINESTRING (0 0, 3 4)"\nP2,"LINESTRING (3 4, 3 9)"\n')
+    assert list(graph.edges(data="id")) == [("0 0", "3 4", "P1"), ("3 4", "3 9", "P2")]
+
+
+def test_a_lone_column_of_lines_loses_none(read):
+    assert read('WKT\n"LINESTRING (0 0, 3 4)"\n"LINESTRING (3 4, 3 9)"\n').size("length") == 10
+
+
+@pytest.mark.parametrize("header", ["id,WKT,dn", "name,length,diameter"])
+def test_a_lone_header_is_no_edge(read, header):
+    assert len(read(header)) == 0
+
+
+@pytest.mark.parametrize(
+    ("last", "count"), [("Total,6,9,18", 3), (",6,9,18", 3), (",4,5,8", 4), ("Total,1,4,2", 4)]
+)
+def test_a_total_may_add_up_the_ends(read, last, count):
+    assert read(f"id,from,to,km\nP1,1,2,5\nP2,2,3,6\nP3,3,4,7\n{last}\n").size() == count
+
+
+@pytest.mark.parametrize(
+    "text", ["leaf,hub,note,w\nwell,pump,x,1\ntap,pump,y,2", "kid,boss,n\n1,0,5\n2,0,7\n3,0,9"]
+)
+def test_a_star_with_unfamiliar_titles_is_read_as_a_guess(read, text):
+    with pytest.warns(UserWarning, match="are a guess"):
+        graph = read(text)
+    assert nx.is_isomorphic(graph, nx.star_graph(text.count("\n")))
+
+
+def test_the_command_names_the_columns(tmp_path, capsys):
+    (path := tmp_path / "edges.csv").write_text("pipe,upper,lower\nP1,a,b\nP2,b,c\n")
+    assert main(["solve", str(path)]) == 0
+    assert "ends from 'upper' and 'lower', names from 'pipe'\n" in capsys.readouterr().out
+    assert main(["solve", str(path), "--json"]) == 0
+    facts = json.loads(capsys.readouterr().out)
+    assert facts["columns"] == {"ends": ["upper", "lower"], "id": "pipe"}
+
+
+def test_the_columns_survive_saving(read, tmp_path):
+    graph = read("from,to\na,b\n")
+    nx.write_graphml(graph, tmp_path / "saved.graphml")
+    assert used(nx.read_graphml(tmp_path / "saved.graphml")) == {"ends": ["from", "to"]}
 
 
 @pytest.mark.parametrize("null", ["", "NULL", "<Null>", "#N/A", "NA"])
@@ -110,7 +167,7 @@ def test_a_missing_end_joins_nothing(read, null):
 def test_a_column_of_distinct_names_gives_the_ids(read, title):
     graph = read(f"{title},from,to\nP1,a,b\nP2,b,c\n")
     assert list(graph.edges(data="id")) == [("a", "b", "P1"), ("b", "c", "P2")]
-    assert graph.graph.get("columns")["id"] == (title or 0)
+    assert used(graph)["id"] == (title or 0)
     assert "id" not in read(f"{title},from,to\nHigh St,a,b\nHigh St,b,c\n")["a"]["b"]
 
 
@@ -145,10 +202,37 @@ def test_memory_follows_the_graph(read, monkeypatch):
         tracemalloc.stop()
 
 
+LIMITS = {
+    "machine": {"proc/meminfo": "MemAvailable: 200 kB\nSwapFree: 100 kB\n"},
+    "cgroup 1": {
+        "proc/self/cgroup": "4:memory:/jobs/7\n",
+        "sys/fs/cgroup/memory/jobs/7/memory.limit_in_bytes": "307200\n",
+    },
+    "cgroup 2": {
+        "proc/self/cgroup": "0::/jobs/7\n",
+        "proc/self/status": "VmRSS: 100 kB\n",
+        "sys/fs/cgroup/jobs/7/memory.max": "max\n",
+        "sys/fs/cgroup/jobs/memory.max": "409600\n",
+    },
+}
+
+
 @pytest.mark.parametrize("format", [None, "adjlist"])
-def test_what_cannot_fit_is_refused(read, monkeypatch, format):
-    monkeypatch.setattr(listing, "_LEAST_MEMORY", 0)
+@pytest.mark.parametrize("limit", LIMITS)
+def test_what_cannot_fit_is_refused(read, monkeypatch, tmp_path, format, limit):
     text = "".join(f"{at} {at + 1}\n" for at in range(1000))
-    with pytest.raises(ValueError, match="limit of 300000 bytes of memory; raise max_bytes"):
-        read(text, max_bytes=200_000, format=format)
-    assert read(text, max_bytes=2_000_000, format=format).size() == 1000
+    assert read(text, max_bytes=len(text), format=format).size() == 1000
+    monkeypatch.setattr(memory, "_ROOT", tmp_path)
+    for name, content in LIMITS[limit].items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(content)
+    with pytest.raises(ValueError, match=r"limit of 307200 bytes of memory.*max_bytes"):
+        read(text, format=format)
+    assert read(text, max_bytes=2_000_000_000, format=format).size() == 1000
+
+
+def test_an_rlimit_counts(monkeypatch, tmp_path):
+    resource = pytest.importorskip("resource")
+    monkeypatch.setattr(memory, "_ROOT", tmp_path)
+    monkeypatch.setattr(resource, "getrlimit", lambda _: (5000, resource.RLIM_INFINITY))
+    assert memory.free_memory() == 5000

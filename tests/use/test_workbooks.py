@@ -1,9 +1,11 @@
+import json
 import sys
 
 import openpyxl
 import pytest
 
 import gsp
+from gsp._cli.main import main
 
 PIPES = [["Water mains"], [], ["From", "To", "Length"], [1.0, 2.0, 1.234], [2, "3", "2,5"]]
 NODES = [["id", "weight", "zone"], [1, 5.5, "north"], [2, 6.5, "north"], [3, 7.5, "south"]]
@@ -24,6 +26,21 @@ def test_the_sheets_of_edges_and_vertices_are_found(tmp_path):
     graph = gsp.read_graph(path, vertices=path)
     assert list(graph.edges(data="length")) == [(1, 2, 1.234), (2, 3, 2.5)]
     assert dict(graph.nodes(data="weight")) == {1: 5.5, 2: 6.5, 3: 7.5}
+
+
+def test_a_sheet_that_is_only_a_guess_gives_way(tmp_path):
+    path = book(tmp_path, Nodes=[["site", "demand"], ["a", 5], ["b", 7]], Pipes=PIPES)
+    assert list(gsp.read_graph(path).edges) == [(1, 2), (2, 3)]
+
+
+def test_the_command_names_the_sheet_and_the_columns(tmp_path, capsys):
+    path = str(book(tmp_path, Nodes=NODES, Pipes=PIPES))
+    assert main(["solve", path, "--vertices", path]) == 0
+    words = "ends from 'From' and 'To', in the sheet 'Pipes', vertices from 'id'"
+    assert f"columns     {words}\n" in capsys.readouterr().out
+    assert main(["solve", path, "--vertices", path, "--json"]) == 0
+    used = {"ends": ["From", "To"], "sheet": "Pipes", "vertices": "id"}
+    assert json.loads(capsys.readouterr().out)["columns"] == used
 
 
 def test_a_sheet_is_chosen(tmp_path):

@@ -6,12 +6,13 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from gsp_backends.files.memory import free_memory
+
 Attributes = dict[str, Any]
 
 ID = "id"  # The attribute that names an edge.
-COLUMNS = "columns"  # The attribute of a graph that says which columns of its tables were used.
 SIDE = "bipartite"  # The attribute that tells the two kinds of vertex apart, as in networkx.
-_LEAST_MEMORY = 1_500_000_000  # Bytes that a table may take, however low max_bytes is.
+_USUAL_BYTES = 1_000_000_000  # Only a max_bytes above this default overrules the free memory.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,99}")
 
 
@@ -31,6 +32,7 @@ class Options:
     layer: str | None = None
     sheet: str | int | None = None
     tolerance: float | None = None
+    memory: float = field(default_factory=free_memory)  # In bytes, before the file is read.
 
     def __post_init__(self) -> None:
         if self.delimiter is not None and len(self.delimiter) != 1:
@@ -59,10 +61,12 @@ class Options:
 
     def afford(self, needed: int) -> None:
         """Refuse a table that would take too many bytes of memory."""
-        if needed > (limit := max(1.5 * self.max_bytes, _LEAST_MEMORY)):
+        limit = max(self.memory, self.max_bytes if self.max_bytes > _USUAL_BYTES else 0)
+        if needed > limit:
             raise ValueError(
-                f"it is too large for the limit of {limit:.0f} bytes of memory; raise max_bytes "
-                f"above {needed / 1.5:.0f} to read it"
+                f"it is too large for the limit of {limit:.0f} bytes of memory, which follows "
+                "what this process has free; to try all the same, set max_bytes well above "
+                f"{max(needed, _USUAL_BYTES)}"
             )
 
 
@@ -81,6 +85,7 @@ class Listing:
     arcs: list[tuple[Hashable, Hashable, Attributes]] = field(default_factory=list)
     has_text_names: bool = False
     attributes: Attributes = field(default_factory=dict)  # Of the graph as a whole.
+    columns: Attributes = field(default_factory=dict)  # Which of its tables' were used, by role.
 
     def add_arc(self, tail: Hashable, head: Hashable, values: Attributes) -> None:
         """Add a directed record to a listing whose other records are undirected."""
@@ -102,4 +107,5 @@ def with_integer_names(listing: Listing) -> Listing:
         [(int(u), int(v), values) for u, v, values in records],
         listing.direction,
         attributes=listing.attributes,
+        columns=listing.columns,
     )

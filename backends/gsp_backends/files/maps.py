@@ -8,7 +8,7 @@ from typing import Any
 from gsp import FileFormat
 from gsp_backends.files.archives import require
 from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.tables.edges import NoEnds
+from gsp_backends.files.tables.ends import NoEnds
 from gsp_backends.files.tables.rows import split_rows
 from gsp_backends.files.tables.vertex_tables import add_vertex_table
 
@@ -37,7 +37,9 @@ def joined_table(error: NoEnds, options: Options) -> Listing:
     layer = _wkt_layer(error.titles, error.columns, at)
     from gsp_backends.files.layers.graphs import listing_of_layer
 
-    return listing_of_layer(layer, options, may_name_ends=False)
+    listing = listing_of_layer(layer, options, may_name_ends=False)
+    listing.columns["geometry"] = error.titles[at] or at
+    return listing
 
 
 def draw_table(listing: Listing, options: Options) -> None:
@@ -47,10 +49,11 @@ def draw_table(listing: Listing, options: Options) -> None:
         return
     try:
         layer = _wkt_layer([name], [[str(row.get(name, "")) for *_, row in listing.records]], 0)
-        from gsp_backends.files.layers.graphs import draw
+        from gsp_backends.files.layers.graphs import draw, misfit
         from gsp_backends.files.layers.lines import lines_of
 
-        draw(listing, lines_of(layer.geometries, layer.crs), options)
+        if not draw(listing, lines_of(layer.geometries, layer.crs), options):
+            options.warn(f"{misfit(listing)}; if they are no ends, give others or remove them")
     except (ImportError, ValueError) as error:
         options.warn(f"its column {name!r} gives no map: {error}")
 

@@ -18,7 +18,7 @@ from gsp_backends.files.listing import Listing, Options, with_integer_names
 from gsp_backends.files.results import as_listing
 from gsp_backends.files.sheets import read_sheet, with_vertex_sheet
 from gsp_backends.files.simplifying import simple_graph
-from gsp_backends.files.tables.edges import NoEnds
+from gsp_backends.files.tables.ends import NoEnds
 from gsp_backends.files.text import salvaged_text, start_of, text_of
 from gsp_backends.files.unpacking import read_bytes
 from gsp_backends.files.workbooks import is_workbook, sheet_texts
@@ -71,6 +71,11 @@ def _about(path: FilePath, options: Options) -> Iterator[Options]:
         yield replace(options, warn=notes.append)
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from error.__cause__
+    except MemoryError:
+        raise ValueError(
+            f"{path}: it is within max_bytes, but too large for the {options.memory:.0f} bytes of "
+            "memory that this process had free"
+        ) from None
     for note in notes:
         options.warn(f"{path}: {note}")
 
@@ -138,6 +143,8 @@ def read_file(path: FilePath, vertices: FilePath | None, formats: Formats, optio
         raise ValueError(f"unknown format {options.format!r}; the formats are {', '.join(formats)}")
     with _about(path, options) as own:
         sheet, listing = _edges(path, formats, own)
+    if sheet is not None:
+        listing.columns["sheet"] = sheet
     if vertices is not None:
         used = sheet if sheet and os.path.samefile(path, vertices) else None
         with _about(vertices, replace(options, delimiter=None, sheet=None)) as own:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.tables.edges import NoEnds
+from gsp_backends.files.tables.ends import GUESS, NoEnds
 from gsp_backends.files.workbooks import DELIMITER
 
 Reader = Callable[[str, Options], Listing]
@@ -27,6 +27,8 @@ def read_sheet(
             )
         except ValueError as error:
             errors[name] = error
+    sure = {name: x for name, x in found.items() if not any(GUESS in note for note in x[1])}
+    found = sure or found
     if len(found) > 1:
         raise ValueError(f"the sheets {', '.join(map(repr, found))} may each be meant; {remedy}")
     if not found:
@@ -51,7 +53,7 @@ def with_vertex_sheet(
     def added(text: str, own: Options) -> Listing:
         trial = copy.copy(listing)
         trial.vertices = {label: dict(values) for label, values in listing.vertices.items()}
-        trial.attributes = copy.deepcopy(listing.attributes)
+        trial.attributes, trial.columns = dict(listing.attributes), dict(listing.columns)
         add(trial, text, own)
         return trial
 

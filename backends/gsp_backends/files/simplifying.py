@@ -1,6 +1,7 @@
 """From a listing to a simple undirected graph, by the rules that `gsp.solve` applies."""
 
 import itertools
+import json
 import operator
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from gsp_backends.files.listing import COLUMNS, ID, Attributes, Listing, Options
+from gsp_backends.files.listing import ID, Attributes, Listing, Options
 from gsp_backends.files.merging import blurred_flag, merged
 
 MULTIPLICITY = "multiplicity"
@@ -24,23 +25,6 @@ class _Folded(Attributes):
     """The values of a record that stands for `count` rows."""
 
     count: int
-
-
-class _GraphAttributes(Attributes):
-    """They give "columns" when asked, but do not list it: networkx could not save it as GraphML."""
-
-    columns: Attributes
-
-    def __missing__(self, name: str) -> Attributes:
-        if name != COLUMNS:
-            raise KeyError(name)
-        return self.columns
-
-    def __contains__(self, name: object) -> bool:
-        return name == COLUMNS or super().__contains__(name)
-
-    def get(self, name: str, default: Any = None) -> Any:
-        return super().get(name, self.columns if name == COLUMNS else default)
 
 
 def count_of(values: Attributes) -> int:
@@ -131,9 +115,8 @@ def simple_graph(listing: Listing, options: Options) -> Any:
     """Return the graph, with one warning if direction or a value had to be given up."""
     graph = nx.Graph()
     graph.graph.update(listing.attributes)
-    if isinstance(graph.graph.get(COLUMNS), dict):
-        graph.graph = _GraphAttributes(graph.graph)
-        graph.graph.columns = graph.graph.pop(COLUMNS)
+    if listing.columns:  # As text, which networkx can save in every format.
+        graph.graph.setdefault("columns", json.dumps(listing.columns, ensure_ascii=False))
     if listing.arcs:  # An undirected record is then an arc each way.
         backwards = [(v, u, values) for u, v, values in listing.records]
         listing = Listing(listing.vertices, listing.records + backwards + listing.arcs, "directed")

@@ -1,7 +1,10 @@
 """From a layer to a listing: by its columns of ends, or else by where its lines meet."""
 
+import math
+import statistics
 from collections import Counter, defaultdict
 from collections.abc import Hashable
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,9 +14,11 @@ from gsp_backends.files.layers.lines import Lines, Point, Shape, lines_of, measu
 from gsp_backends.files.layers.points import add_by_place
 from gsp_backends.files.layers.values import feature_values, named_edges
 from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.tables.edges import NoEnds
+from gsp_backends.files.tables.ends import NoEnds
 
 _AS_DRAWN, _REVERSED = 1.0, 0.999  # The votes of a line for the places of its vertices.
+_NEAR = 0.25  # How far a line may end from its vertex, as a share of its span or the median one.
+_JOINED = 1.5  # Lines with at most this many different end points each form a network themselves.
 
 
 def _places(drawn: list[tuple[Hashable, Hashable, Shape]]) -> dict[Hashable, Point]:
@@ -31,20 +36,58 @@ def _places(drawn: list[tuple[Hashable, Hashable, Shape]]) -> dict[Hashable, Poi
     return places
 
 
-def draw(listing: Listing, lines: Lines, options: Options) -> None:
-    """Give a listing the map of some lines, whose rows are its records."""
+def _fit(drawn: list[tuple[Hashable, Hashable, Shape]], places: dict[Hashable, Point]) -> bool:
+    """Say whether at least half of the lines run between the places of their two vertices."""
+    spans = [math.dist(shape[0], shape[-1]) for *_, shape in drawn]
+    usual, fitting = statistics.median(spans), 0
+    for (u, v, shape), span in zip(drawn, spans, strict=True):
+        gap = min(
+            max(math.dist(places[first], shape[0]), math.dist(places[last], shape[-1]))
+            for first, last in ((u, v), (v, u))
+        )
+        fitting += gap <= _NEAR * max(span, usual)
+    return 2 * fitting >= len(drawn)
+
+
+def misfit(listing: Listing) -> str:
+    """Say that the columns of ends and the drawing disagree."""
+    first, second = listing.columns["ends"]
+    return f"most lines do not meet as the columns {first!r} and {second!r} say"
+
+
+def draw(listing: Listing, lines: Lines, options: Options) -> bool:
+    """Give a listing the map of some lines, whose rows are its records, and say if they fit it."""
     shapes: dict[int, Shape] = {}
     for row, shape in zip(lines.rows.tolist(), lines.shapes(), strict=True):
         before = shapes.get(row, ())
         shapes[row] = before + shape[before[-1:] == shape[:1] :]
     if not shapes:
-        return
+        return True
     measure(listing, [values for *_, values in listing.records], lines, options)
     for row, shape in shapes.items():
         set_own(listing.records[row][2], "shape", shape)
     drawn = [(*listing.records[row][:2], shape) for row, shape in shapes.items()]
-    for vertex, place in _places(drawn).items():
+    places = _places(drawn)
+    for vertex, place in places.items():
         listing.vertices[vertex]["pos"] = place
+    return options.ends is not None or _fit(drawn, places)
+
+
+def _by_columns(edges: Layer, options: Options) -> tuple[Listing, Lines]:
+    """Columns such as from and to may hold years, or a route's termini. The drawing shows that."""
+    notes: list[str] = []
+    own = replace(options, warn=notes.append)
+    listing, rows = named_edges(edges, own)
+    lines = lines_of(edges.geometries[rows], edges.crs)
+    if not draw(listing, lines, own):
+        points = {shape[at] for shape in lines.shapes() for at in (0, -1)}
+        if len(points) <= _JOINED * len(lines.rows):
+            options.warn(f"{misfit(listing)}, so they are joined as drawn, unless you give ends")
+            raise NoEnds(misfit(listing))
+        notes.append(f"{misfit(listing)}; if they are no ends, give others or remove them")
+    for note in notes:
+        options.warn(note)
+    return listing, lines
 
 
 def listing_of_layer(layer: Layer, options: Options, may_name_ends: bool = True) -> Listing:
@@ -57,17 +100,16 @@ def listing_of_layer(layer: Layer, options: Options, may_name_ends: bool = True)
     try:
         if not may_name_ends:
             raise NoEnds("no two columns look like the ends of edges")
-        listing, rows = named_edges(edges, options)
-        lines, is_left = lines_of(edges.geometries[rows], layer.crs), dimensions > LINES
-        draw(listing, lines, options)
+        listing, lines = _by_columns(edges, options)
+        is_left = dimensions > LINES
     except NoEnds:
-        lines, is_left = (
-            lines_of(edges.geometries, layer.crs),
-            ~np.isin(dimensions, (POINTS, LINES)),
-        )
+        lines = lines_of(edges.geometries, layer.crs)
+        is_left = ~np.isin(dimensions, (POINTS, LINES))
         if not len(lines.rows):
             raise
-        listing = joined(feature_values(edges, options), lines, options)
+        values, used = feature_values(edges, options)
+        listing = joined(values, lines, options)
+        listing.columns = {"geometry": "geometry", **used}
     if left := list(map(str, layer.numbers[is_left].tolist())):
         options.warn(f"some features have no line, and are left out: number {some(left)}")
     if (dimensions == POINTS).any() and len(lines.rows):

@@ -37,7 +37,7 @@ def add_by_place(
 ) -> int:
     """Give each point's values to the vertex at its place, and return how many found one."""
     labels = [label for label, values in listing.vertices.items() if "pos" in values]
-    places, rows = _places(layer), feature_values(layer, options)
+    places, rows = _places(layer), feature_values(layer, options)[0]
     if not labels or not np.isfinite(places).all():
         return 0
     spots = ground.flattened(np.array([listing.vertices[label]["pos"] for label in labels]))[0]

@@ -6,6 +6,10 @@ from typing import Any
 
 NULLS = {"", "NULL", "null", "Null", "<Null>", "<NULL>", "<null>", "(null)", "\\N", "None"}
 NULLS |= {"#N/A", "N/A", "n/a", "<NA>", "NaN", "nan"}
+GEOMETRY = re.compile(
+    r"(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON|\w*CURVE) ?Z?M? ?(\(|EMPTY)|0[01][\dA-F]{40}",
+    re.IGNORECASE,
+)
 
 _GROUPING = str.maketrans({"\u2212": "-", **dict.fromkeys("\u00a0\u202f\u2009\u2019'", " ")})
 
@@ -54,14 +58,19 @@ def is_number(cell: str) -> bool:
     return any(number(cell, mark) is not None for mark in _SPELLINGS)
 
 
-def looks_plain(cells: Sequence[str]) -> bool:
+def shape_of(name: str) -> str:
+    """Return what names of one kind have in common, such as J-17 and J-4, or p and q."""
+    return "?" if len(name) == 1 and not name.isdigit() else re.sub(r"\d+", "0", name)
+
+
+def _looks_plain(cells: Sequence[str]) -> bool:
     """Say at little cost whether a column has only the characters of a program's numbers."""
     return bool(_PLAIN.fullmatch("".join(cells)))
 
 
 def _plain_values(cells: Sequence[str]) -> list[Any] | None:
     """Return a column of numbers as programs write them, which is far quicker than by `number`."""
-    if not looks_plain(cells) or max(map(len, cells), default=0) > _MOST_DIGITS:
+    if not _looks_plain(cells) or max(map(len, cells), default=0) > _MOST_DIGITS:
         return None
     try:
         return [float(x) if "." in x or not x.lstrip("+-").isdigit() else int(x) for x in cells]
@@ -71,7 +80,7 @@ def _plain_values(cells: Sequence[str]) -> list[Any] | None:
 
 def _evident_mark(cells: Sequence[str]) -> str | None:
     """Return the decimal mark of a column of numbers, if the other mark would not read it."""
-    if looks_plain(cells):
+    if _looks_plain(cells):
         pointed = (cell for cell in cells if "." in cell)
         for cell in pointed:
             if (number(cell, ".") is None) != (number(cell, ",") is None):

@@ -30,6 +30,11 @@ def column(table: Table, at: int) -> list[str]:
     return [row.cells[at] for row in table.rows]
 
 
+def title_of(table: Table, at: int) -> str | int:
+    """Return a column's title, or its position if it has none."""
+    return (table.header and table.header.cells[at]) or at
+
+
 def column_names(header: Row) -> list[str]:
     """Return the names in lower case. An unnamed column is called after its position."""
     names = [cell.casefold() or f"column{at}" for at, cell in enumerate(header.cells, 1)]

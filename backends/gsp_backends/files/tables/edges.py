@@ -1,12 +1,11 @@
 """From the rows of an edge list to its listing, a block at a time."""
 
 import itertools
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
-from gsp_backends.files.listing import COLUMNS, ID, Attributes, Listing, Options, are_integers
+from gsp_backends.files.listing import ID, Attributes, Listing, Options, are_integers
 from gsp_backends.files.simplifying import fold_repeats
 from gsp_backends.files.tables.cells import NULLS, shared_mark
 from gsp_backends.files.tables.columns import (
@@ -16,6 +15,7 @@ from gsp_backends.files.tables.columns import (
     column_names,
     squared,
     tidy,
+    title_of,
     value_columns,
 )
 from gsp_backends.files.tables.dictionaries import dictionary, is_dictionary
@@ -25,10 +25,8 @@ from gsp_backends.files.tables.misreadings import question, refuse_neo4j
 from gsp_backends.files.tables.records import BLANKS, Row
 from gsp_backends.files.tables.titles import named_ends, wanted_names
 
-__all__ = ["NoEnds", "edge_listing", "listing_of_columns"]
-
 _MAYBE_NULLS = {"NA", "-", "?"}  # They are names, unless all others hold a digit.
-_ITEM_BYTES, _VALUE_BYTES = 500, 70  # What a vertex or an edge takes, and each value of it.
+_VERTEX_BYTES, _EDGE_BYTES, _VALUE_BYTES = 300, 800, 70  # At the peak of reading.
 
 
 def _has_dictionaries(table: Table) -> bool:
@@ -69,7 +67,7 @@ def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Optio
     listing, count, lacking, folded, fault = Listing(has_text_names=True), 0, 0, 0, ""
     for rows in itertools.chain([table.rows], rest):
         if rows is not table.rows:
-            rows = rows[: len(rows) - is_total(rows[-1], ends, len(names))]
+            rows = rows[: len(rows) - is_total(rows[-1], table, ends)]
             rows = [row for row in rows if not table.header or row.cells != first.cells]
         block = squared(table._replace(rows=rows), first)
         if has_dictionaries:
@@ -86,8 +84,8 @@ def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Optio
         if rows is not table.rows and len(listing.records) > 4 * folded:
             fold_repeats(listing)
             folded = len(listing.records)
-        each = _ITEM_BYTES + _VALUE_BYTES * sum(map(len, values[:1]))
-        options.afford(len(listing.records) * each + len(listing.vertices) * _ITEM_BYTES)
+        each = _EDGE_BYTES + _VALUE_BYTES * sum(map(len, values[:1]))
+        options.afford(len(listing.records) * each + len(listing.vertices) * _VERTEX_BYTES)
     if 2 * lacking >= count:
         raise ValueError(fault)
     if lacking:
@@ -96,33 +94,28 @@ def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Optio
     if are_integers(values[ID] for values in named):
         for record in named:
             record[ID] = int(record[ID])
-    titles = [
-        title or at for at, title in enumerate((table.header or Row(0, [""] * len(names))).cells)
-    ]
-    used = {"ends": [titles[at] for at in ends]} | ({} if id_at is None else {ID: titles[id_at]})
-    listing.attributes[COLUMNS] = used
+    listing.columns["ends"] = [title_of(table, at) for at in ends]
+    if id_at is not None:
+        listing.columns[ID] = title_of(table, id_at)
     question(table, ends, listing, count, options)
     return listing
 
 
-def edge_listing(
-    table: Table, options: Options, rest: Iterable[list[Row]] = (), is_strict: bool = False
-) -> Listing:
+def edge_listing(table: Table, options: Options, rest: Iterable[list[Row]] = ()) -> Listing:
     """Return the edges of a table and of the `rest` of its rows, with vertices named by text."""
     if not table.rows:
         return Listing()
-    given: Any = options.ends
     named = table.header and named_ends(table.header.cells, options)
-    given = named if wanted_names(options) else given
-    if options.ends and not given:
+    if wanted_names(options) and not named:
         raise ValueError(f"no header names the columns {options.ends}")
-    likely = (given[0], given[1]) if given else named or (0, 1)
+    is_placed = options.ends and not wanted_names(options)
+    likely = cast(Pair, tuple(options.ends or ())) if is_placed else named or (0, 1)
     table = squared(without_margins(table, likely, options))
     refuse_neo4j(table, likely)
     line, cells = table.rows[0]
     try:
-        is_settled = given or _has_dictionaries(table)
-        ends = likely if is_settled else choose_ends(table, options, is_strict)
+        is_settled = options.ends or _has_dictionaries(table)
+        ends = likely if is_settled else choose_ends(table, options)
     except NoEnds as error:
         for rows in rest:
             table.rows.extend(squared(table._replace(rows=rows)).rows)
@@ -132,30 +125,5 @@ def edge_listing(
         raise
     if max(ends) >= len(cells):
         raise ValueError(f"line {line} has no vertex in field {max(ends) + 1}")
-    return _listing(
-        table if ends == likely else without_margins(table, ends, options), ends, rest, options
-    )
-
-
-def _text(value: Any) -> str:
-    if value is None or value != value:
-        return ""
-    return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
-
-
-def listing_of_columns(
-    titles: Sequence[str],
-    columns: Sequence[Sequence[Any]],
-    ends: tuple[str, str] | tuple[int, int] | None = None,
-) -> Listing:
-    """Return the edges of a table that has one list of text, numbers or None for each title."""
-    options = Options(warnings.warn, None, None, None, None, True, ends, 0, 2**62)
-    cells = zip(*([*map(_text, each)] for each in columns), strict=True)
-    rows = [Row(line, list(row)) for line, row in enumerate(cells, 2) if any(row)]
-    try:
-        if not rows and not named_ends(list(titles), options):
-            raise NoEnds("it has no values")
-        return edge_listing(Table(Row(1, list(titles)), rows, ","), options, is_strict=True)
-    except NoEnds as error:
-        error.titles, error.columns = titles, columns
-        raise
+    table = table if ends == likely else without_margins(table, ends, options)
+    return _listing(table, ends, rest, options)

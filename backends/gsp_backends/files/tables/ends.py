@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from gsp_backends.files.listing import Options
-from gsp_backends.files.tables.cells import NULLS, is_number
+from gsp_backends.files.tables.cells import GEOMETRY, NULLS, is_number, shape_of
 from gsp_backends.files.tables.columns import Table, column, tidy
 from gsp_backends.files.tables.titles import (
     KEY,
@@ -22,16 +22,15 @@ from gsp_backends.files.tables.titles import (
 
 Pair = tuple[int, int]
 
+GUESS = "are a guess"
+
 _SAMPLE = 3000  # Rows.
+_TOO_FEW = 2  # Rows, which show nothing by their values.
 _MOST_COMPARED = 30  # Columns, beside those whose titles form a pair.
 _MANY_EDGES = 50  # Two categories seldom make more pairs.
 _SHARING = 3  # The evidence of values at their best, on the scale of that of titles.
 _CLEAR = 1  # The least score of a candidate, and the lead that the winner needs.
 _REMEDY = "give the ends by title or by position from 0"
-_GEOMETRY = re.compile(
-    r"(SRID=\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON|\w*CURVE) ?Z?M? ?(\(|EMPTY)|0[01][\dA-F]{40}",
-    re.IGNORECASE,
-)
 _MEASURE = re.compile(
     r"-?\d*[.,]\d*[1-9]\d*(e[-+]?\d+)?|\d{4}-\d\d-\d\d.*|\d+/\d+/\d+.*|\d\d?:\d\d(:\d\d)?"
     r"|true|false|yes|no",
@@ -54,6 +53,7 @@ class _Column(NamedTuple):
     is_numeric: bool
     is_running: bool
     is_geometry: bool
+    is_measure: bool  # By its values.
     is_property: bool  # A measure, a category, or the name of the edge.
 
 
@@ -64,18 +64,16 @@ def _profile(title: str, rows: list[list[str]], at: int) -> _Column:
     cells = ["" if row[at] in NULLS else row[at] for row in rows]
     some = list(itertools.islice(filter(None, cells), _MANY_EDGES))
     start = int(cells[0]) if cells[0] in ("0", "1") else -1
+    is_measure = 3 * sum(bool(_MEASURE.fullmatch(x)) for x in some) >= len(some)
+    names_edges = re.fullmatch(f"({_EDGE})({KEY})?", "".join(words_of(title)))
     return _Column(
         cells,
         set(cells) - {""},
         all(map(is_number, some)),
         len(cells) > 2 and all(cell == str(count) for count, cell in enumerate(cells, start)),
-        any(map(_GEOMETRY.match, some)),
-        is_property(title)
-        or (
-            bool(re.fullmatch(f"({_EDGE})({KEY})?", "".join(words_of(title))))
-            and len(set(cells)) == len(cells)
-        )
-        or 3 * sum(bool(_MEASURE.fullmatch(x)) for x in some) >= len(some),
+        any(map(GEOMETRY.match, some)),
+        is_measure,
+        is_measure or is_property(title) or bool(names_edges and len(set(cells)) == len(cells)),
     )
 
 
@@ -92,9 +90,11 @@ def _likeness(tails: _Column, heads: _Column) -> float:
     return shared * min(variety, 1) * len(rows) / len(tails.cells)
 
 
-def _score(tails: _Column, heads: _Column, titled: int, is_first: bool) -> float:
+def _score(tails: _Column, heads: _Column, titled: int, is_first: bool, has_lines: bool) -> float:
     is_value = tails.is_property or heads.is_property
-    if tails.is_geometry or heads.is_geometry or (is_value and titled < LIKELY and not is_first):
+    are_words = not any(each.is_numeric or each.is_measure for each in (tails, heads))
+    may_be_ends = titled >= LIKELY or (not has_lines and (is_first or (titled and are_words)))
+    if tails.is_geometry or heads.is_geometry or (is_value and not may_be_ends):
         return 0
     values = _SHARING * _likeness(tails, heads)
     if is_value and not values:  # Only shared names outweigh the look of a measure.
@@ -116,7 +116,7 @@ def _finer(best: Pair, rival: Pair, columns: Columns) -> Pair | None:
     return max(sorted(sizes), key=sizes.__getitem__)
 
 
-def _by_position(first: Pair, columns: Columns, is_strict: bool) -> bool | None:
+def _by_position(first: Pair, columns: Columns) -> bool | None:
     """Say if two columns that share no names are two-mode data, or None if they only may be."""
     names = [at for at, each in columns.items() if at >= first[0] and not each.is_property]
     if first[1] not in columns:
@@ -124,12 +124,15 @@ def _by_position(first: Pair, columns: Columns, is_strict: bool) -> bool | None:
     tails, heads = columns[first[0]], columns[first[1]]
     is_varied = len(set(zip(tails.cells, heads.cells, strict=True))) > 0.9 * len(tails.cells)
     repeat = max(len(tails.names), len(heads.names)) < len(tails.cells)
-    if names == [*first] and ((repeat and is_varied) or (len(columns) == 2 and not is_strict)):
-        return True
-    if is_strict or any(_MEASURE.fullmatch(each.cells[0]) for each in (tails, heads)):
-        return False
     is_keyed = len(tails.names) == len(tails.cells) and tails.names.isdisjoint(heads.names)
-    return None if names == [*first] or not is_keyed else False
+    are_alike = not {*map(shape_of, tails.names)}.isdisjoint(map(shape_of, heads.names))
+    if names == [*first] and ((repeat and is_varied) or len(columns) == 2):
+        return None if is_keyed and tails.is_numeric != heads.is_numeric else True
+    if any(_MEASURE.fullmatch(each.cells[0]) for each in (tails, heads)):
+        return False
+    describes_key = heads.is_property and not tails.is_property
+    may_be_star = not describes_key and (are_alike or len(tails.cells) <= _TOO_FEW)
+    return None if names == [*first] or not is_keyed or may_be_star else False
 
 
 def _winners(scores: dict[Pair, float], titled: dict[Pair, int], columns: Columns) -> list[Pair]:
@@ -150,8 +153,8 @@ def _called(titles: list[str], pair: Pair) -> str:
     return str(tuple(titles[at] for at in pair) if all(titles[at] for at in pair) else pair)
 
 
-def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair:
-    """Return the columns of the two ends. If `is_strict`, the caller may have other means."""
+def choose_ends(table: Table, options: Options) -> Pair:
+    """Return the columns of the two ends."""
     line, titles = table.header or (table.rows[0].line, [""] * len(table.rows[0].cells))
     rows, titled = [row.cells for row in table.rows[:_SAMPLE]], paired_titles(titles)
     first = (1, 2) if table.header and titles[2:] and titles[0] in ("", "Unnamed: 0") else (0, 1)
@@ -160,11 +163,11 @@ def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair
     if table.header is None:  # Then further numbers are just values.
         compared = [at for at in compared if at < 2 or not columns[at].is_numeric]
     pairs = [*titled, *(x for x in itertools.combinations(compared, 2) if x[::-1] not in titled)]
+    has_lines = any(GEOMETRY.match(cell) for row in rows[:_MANY_EDGES] for cell in row)
     scores = {
-        (u, v): _score(columns[u], columns[v], titled.get((u, v), 0), {u, v} == {*first})
+        (u, v): _score(columns[u], columns[v], titled.get((u, v), 0), {u, v} == {*first}, has_lines)
         for u, v in pairs
     }
-    has_lines = any(each.is_geometry for each in columns.values())
     if found := _winners(scores, titled, columns):
         best, (tails, heads) = found[0], map(columns.__getitem__, found[0])
         is_counted = tails.is_running != heads.is_running and table.header and len(titles) > 2
@@ -174,25 +177,24 @@ def choose_ends(table: Table, options: Options, is_strict: bool = False) -> Pair
             found, is_unclear = [best, first], True  # Two-mode data may share numbers with a value.
         is_named = titled.get(best) == NAMED
         is_slight = not is_named and (is_guess or _SHARING * _likeness(tails, heads) < _CLEAR)
-        if is_unclear or (is_slight and (is_strict or has_lines)):
-            is_none = (is_slight and is_strict) or (has_lines and not is_named)
-            raise (NoEnds if is_none else ValueError)(
+        if is_unclear or (is_slight and has_lines):
+            raise (NoEnds if has_lines and not is_named else ValueError)(
                 f"on line {line} it is unclear which columns hold the vertices; {_REMEDY}, such as "
                 + " or ".join(_called(titles, pair) for pair in found[:3])
             )
     else:
-        is_plain = not has_lines and (not table.header or _by_position(first, columns, is_strict))
+        is_plain = not has_lines and (not table.header or _by_position(first, columns))
         if is_plain is False:
             raise NoEnds(f"on line {line} no two columns look like the ends of edges; {_REMEDY}")
         best, is_guess = first, is_plain is None
     if not table.header and best == first and len(titles) > 3 and columns[0].is_running:
         is_guess = len(rows) > len(titles) and 2 * _likeness(columns[1], columns[2]) > 1
     if is_guess:
-        options.warn(f"the columns {_called(titles, best)} are a guess; if it is wrong, {_REMEDY}")
+        options.warn(f"the columns {_called(titles, best)} {GUESS}; if it is wrong, {_REMEDY}")
     return best
 
 
-def choose_id(table: Table, ends: Pair) -> int | None:
+def choose_id(table: Table, ends: Collection[int]) -> int | None:
     """Return the column that names the edges: by its title, if no name stands for two edges."""
     titles = ["".join(words_of(title)) for title in table.header.cells] if table.header else []
     free = [at for at in range(len(titles)) if at not in ends]

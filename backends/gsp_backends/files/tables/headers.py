@@ -1,9 +1,9 @@
-"""Telling the titles and the header of an edge list from its edges, and finding the two ends."""
+"""Telling the titles and the header of an edge list from its edges."""
 
 import re
 
 from gsp_backends.files.listing import Options
-from gsp_backends.files.tables.cells import NULLS, is_number
+from gsp_backends.files.tables.cells import GEOMETRY, NULLS, is_number, shape_of
 from gsp_backends.files.tables.columns import Table, filled
 from gsp_backends.files.tables.delimiters import MOST_TITLE_ROWS
 from gsp_backends.files.tables.margins import is_units
@@ -19,17 +19,16 @@ def _names(rows: list[Row]) -> set[str]:
     return {cell for row in rows for cell in row.cells[:2]}
 
 
-def _shape(name: str) -> str:
-    """Names such as J-17 and J-4, or p and q, are of a kind."""
-    return "?" if len(name) == 1 and not name.isdigit() else re.sub(r"\d+", "0", name)
+def _shapes(rows: list[Row]) -> set[str]:
+    return set(map(shape_of, _names(rows[:_SAMPLE])))
 
 
 def _is_edge(row: Row, below: list[Row]) -> bool:
     """Say whether a row's first two cells are like the vertices further down."""
     if filled(row) < 2:
         return False
-    shapes = set(map(_shape, _names(below[:_SAMPLE])))
-    if all(is_number(cell) or _shape(cell) in shapes for cell in row.cells[:2]):
+    shapes = _shapes(below)
+    if all(is_number(cell) or shape_of(cell) in shapes for cell in row.cells[:2]):
         return True
     words = {cell for cell in row.cells[:2] if not is_number(cell)}
     return any(not words.isdisjoint(other.cells[:2]) for other in below)
@@ -68,11 +67,13 @@ def _is_header(row: Row, below: list[Row]) -> bool | None:
     words = [] if any(map(is_number, row.cells)) else _above_numbers(row, below)
     if len(words) > 2 or any(map(is_property, words)):
         return True
-    if not below or _is_edge(row, below) or any(map(is_number, row.cells[2:])):
+    titles = [cell for cell in row.cells if " " not in cell]  # High Street is no title.
+    if not below:
+        return len(titles) > 2 and any(map(is_property, titles)) and not any(map(is_number, titles))
+    if _is_edge(row, below) or any(map(is_number, row.cells[2:])):
         return False
     if any(map(is_number, row.cells)):
         return None if _names(below).isdisjoint(row.cells) else False
-    titles = [cell for cell in row.cells if " " not in cell]  # High Street is no title.
     is_titled = any(map(is_property, titles)) or paired_titles(titles)
     return True if words or is_titled else None
 
@@ -84,10 +85,10 @@ def _familiar_header(found: Rows, options: Options) -> int | None:
             continue
         below = [other for other in rows[at + 1 :] if other.cells != row.cells]
         names = {row.cells[column] for column in ends}
-        shapes = {_shape(name) for name in names if len(name) > 1}  # So node1 recurs as node7.
+        shapes = {shape_of(name) for name in names if len(name) > 1}  # So node1 recurs as node7.
         width = max(ends) + 1
         cells = {cell for other in below[:_SAMPLE] for cell in other.cells[:width]}
-        recurs = not shapes.isdisjoint(map(_shape, cells)) or any(
+        recurs = not shapes.isdisjoint(map(shape_of, cells)) or any(
             not names.isdisjoint(other.cells[:width]) for other in below
         )
         follows_edges = any(_is_edge(above, rows[at:]) for above in rows[:at])
@@ -97,6 +98,21 @@ def _familiar_header(found: Rows, options: Options) -> int | None:
         if wanted_names(options) or not is_doubtful:
             return at
     return None
+
+
+def _drawn_table(found: Rows) -> Table | None:
+    """Above a geometry, only a header has a word. Of several, the one that says WKT is taken."""
+    rows = found.rows[:MOST_TITLE_ROWS]
+    drawn = ((row, at) for row in rows for at, x in enumerate(row.cells) if GEOMETRY.match(x))
+    first, at = next(drawn, (rows[0], 0))
+    start = rows.index(first)
+    above = [row for row in rows[:start] if not _is_edge(row, found.rows[start:_SAMPLE])]
+    full = (row for row in above if len(row.cells) == len(first.cells))
+    headers = [row for row in full if row.cells[at] not in NULLS and not is_units(row, [at])]
+    if not headers:
+        return None
+    header = max(reversed(headers), key=lambda row: "wkt" in row.cells[at].casefold())
+    return Table(header, found.rows[rows.index(headers[-1]) + 1 :], found.delimiter)
 
 
 def _is_commented_header(found: Rows, options: Options) -> bool:
@@ -113,8 +129,8 @@ def _is_title(row: Row, below: list[Row]) -> bool:
         return False
     if filled(row) < 2:  # A lone vertex, or an edge with another delimiter, is no title.
         words, names = re.split(r"[\s,;|]+", max(row.cells))[:2], _names(below)
-        shapes = set(map(_shape, _names(below[:_SAMPLE])))
-        return max(row.cells) not in names and not all(_shape(word) in shapes for word in words)
+        shapes = _shapes(below)
+        return max(row.cells) not in names and not all(shape_of(word) in shapes for word in words)
     return len(row.cells) not in {len(other.cells) for other in below}
 
 
@@ -148,6 +164,8 @@ def find_table(found: Rows, options: Options) -> Table:
             return Table(rows[at], body, found.delimiter)
         if _is_commented_header(found, options):
             return Table(found.remark, rows, found.delimiter)
+        if table := _drawn_table(found):
+            return table
     if wanted := wanted_names(options):
         raise ValueError(f"no header names the columns {wanted[0]!r} and {wanted[1]!r}")
     rows = _without_titles(rows, found.delimiter, options)

@@ -90,9 +90,8 @@ def _square_layout(grid: Grid, options: Options) -> str | None:
         isinstance(value, float) and value % 1 for row in values for value in row[:2]
     )
     doubt = f"from line {grid.rows[0].line} on it may be an adjacency matrix"
-    if is_symmetric or is_named or (not grid.row_names and has_fractions):
-        raise ValueError(f"{doubt}; give the format 'adjacency', {_OR_ENDS}")
-    if size > _MOST_EDGE_COLUMNS and not grid.row_names:
+    is_unlike_edges = not grid.row_names and (has_fractions or size > _MOST_EDGE_COLUMNS)
+    if is_symmetric or is_named or is_unlike_edges:
         raise ValueError(f"{doubt}; give the format 'adjacency', {_OR_ENDS}")
     if has_no_loops or 3 * entries[0] > size * size:
         options.warn(f"{doubt}, but is read as an edge list; if it is one, give the format")
@@ -115,9 +114,7 @@ def _oblong_layout(grid: Grid, options: Options) -> str | None:
         is_wide = width >= _EDGE_COLUMNS and (
             has_words or not {*rows} <= {"0", "1"} or not grid.corner
         )
-        if is_binary and (is_wide or is_open):
-            return "incidence"
-        if is_sparse and is_open and width >= _EDGE_COLUMNS:
+        if (is_binary and (is_wide or is_open)) or (is_sparse and is_open and is_wide):
             return "incidence"
     loops = sum(row[:2] == [0, 0] for row in values)
     if rows:
@@ -161,10 +158,9 @@ def _matrix_layout(found: Rows, options: Options) -> str | None:
 
 def _refuse_neighbour_lists(rows: list[Row]) -> None:
     """Each vertex heads one row, and the rows differ in length or list each other."""
-    widths = {len(row.cells) for row in rows[:_SAMPLE]}
-    if len(rows) < _EDGE_COLUMNS or len({row.cells[0] for row in rows[:_SAMPLE]}) < len(
-        rows[:_SAMPLE]
-    ):
+    sample = rows[:_SAMPLE]
+    widths = {len(row.cells) for row in sample}
+    if len(rows) < _EDGE_COLUMNS or len({row.cells[0] for row in sample}) < len(sample):
         return
     if len(widths) == 1 and max(widths) <= _EDGE_COLUMNS:
         return

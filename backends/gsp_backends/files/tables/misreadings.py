@@ -7,10 +7,10 @@ from collections import Counter
 from gsp_backends.files.listing import Attributes, Listing, Options, are_integers
 from gsp_backends.files.tables.cells import is_number, number
 from gsp_backends.files.tables.columns import Table, column, tidy
+from gsp_backends.files.tables.ends import Pair
 from gsp_backends.files.tables.records import BLANKS
 from gsp_backends.files.tables.titles import NEO4J_END
 
-Pair = tuple[int, int]
 Ends = tuple[list[str], list[str]]  # The two names in each row.
 
 _MOST_ODD_WORDS = 2
@@ -18,7 +18,7 @@ _FEW = 20  # Rows.
 _SAMPLE = 1000  # Rows.
 
 
-def refuse_neo4j(table: Table, ends: tuple[int, int]) -> None:
+def refuse_neo4j(table: Table, ends: Pair) -> None:
     """Refuse those of Neo4j's tables that are more than a list of edges."""
     line, cells = table.header or (0, [])
     if {"_id", "_labels", "_start", "_end"} <= set(cells) and not all(

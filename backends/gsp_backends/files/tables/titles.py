@@ -20,6 +20,7 @@ _OPPOSITES = [
     ("upstream up us upper inlet in", "downstream down dn ds lower outlet out"),
     *[("tail", "head"), ("parent", "child"), ("u", "v"), ("hv", "lv"), ("f", "t"), ("o", "d")],
     *[("0", "1"), ("1", "2"), ("a", "b"), ("i", "j"), ("first", "second")],
+    ("left", "right"),
 ]
 _MARKS = [
     (mark, kind, side)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from gsp_backends.files.listing import COLUMNS, Listing, Options
+from gsp_backends.files.listing import Listing, Options
 from gsp_backends.files.tables.cells import NULLS, is_number
 from gsp_backends.files.tables.columns import (
     Table,
@@ -11,6 +11,7 @@ from gsp_backends.files.tables.columns import (
     filled,
     squared,
     tidy,
+    title_of,
     value_columns,
 )
 from gsp_backends.files.tables.ends import choose_key
@@ -70,9 +71,7 @@ def add_vertex_table(listing: Listing, text: str, options: Options) -> None:
         if lines.setdefault(name, row.line) != row.line:
             raise ValueError(f"line {row.line} repeats the vertex {name!r} of line {lines[name]}")
         listing.vertices.setdefault(known.get(name, name), {}).update(values)
-    title = table.header.cells[column] if table.header else ""
-    if isinstance(used := listing.attributes.setdefault(COLUMNS, {}), dict):
-        used["vertices"] = title or column
+    listing.columns["vertices"] = title_of(table, column)
     if strangers := [name for name in lines if name not in known]:
         options.warn(
             f"{strangers[0]!r} on line {lines[strangers[0]]} is not in the graph, and is added "
