@@ -42,6 +42,7 @@ def units(size, digits, rng):
 STATIC = {
     "definite": lambda rng: GRID,
     "indefinite": lambda rng: GRID - rng.uniform(1, 7) * EYE,
+    "cancelling": lambda rng: GRID - 2 * EYE,
     "unsymmetric": lambda rng: randomised(GRID, rng),
     "complex": lambda rng: randomised(GRID, rng) + 1j * randomised(GRID, rng),
     "saddle": lambda rng: STOKES,

@@ -18,9 +18,8 @@ class CheckedSolver:
     def __init__(self, matrix: Any, find_order: Callable[[], NDArray[np.intp]]) -> None:
         self._matrix = matrix
         # Solving with the identity converts and refuses arguments by scipy's own rules.
-        self._identity = splu(
-            sp.eye_array(matrix.shape[0], dtype=matrix.dtype, format="csc"), permc_spec="NATURAL"
-        )
+        identity = sp.eye_array(matrix.shape[0], dtype=matrix.dtype, format="csc")
+        self._identity = splu(identity, permc_spec="NATURAL", relax=1, panel_size=1)
         with np.errstate(all="ignore"):  # An overflow fails the checks.
             self._static = static_factors(matrix, find_order)
         if self._static is None:

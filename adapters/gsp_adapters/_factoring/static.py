@@ -1,7 +1,7 @@
 """Factors with their pivots on the diagonal, and the refinement that makes them accurate.
 
 An exchange of rows undoes an elimination order: on a saddle-point system it multiplies the fill.
-So a tiny diagonal entry is replaced instead. The factors then belong to a nearby matrix, and
+So weak diagonal entries are shifted instead. The factors then belong to a nearby matrix, and
 iterative refinement against the true one removes the difference.
 """
 
@@ -18,6 +18,7 @@ from gsp_adapters._factoring.scaling import balancing_scales
 _EPSILON = float(np.finfo(float).eps)
 # Among entries near 1. A larger pivot changes the matrix more, and a smaller one rounds worse.
 _LEAST_PIVOT = 1e-10
+_DOMINANT_SHARE = 0.499  # A half, less a margin for rounding.
 # Rows are exchanged only where cancellation has left a pivot this far below its column.
 _EXCHANGE_BELOW = 1e-13
 # A row is lopsided if no product a[i, j] * a[j, i] reaches this, with j = i or any other.
@@ -107,15 +108,27 @@ def static_factors(matrix: Any, find_order: Callable[[], NDArray[np.intp]]) -> S
     if not np.isfinite(scaled.data).all() or _is_lopsided(scaled):
         return None
     order = find_order()
-    is_tiny = abs(scaled.diagonal()) < _LEAST_PIVOT / 2
-    # The minus sign makes the usual saddle-point system quasi-definite, so any order factors it.
-    permuted = sp.csc_array(scaled - sp.diags_array(_LEAST_PIVOT * is_tiny))[order][:, order]
+    permuted = sp.csc_array(scaled + sp.diags_array(_shifts(scaled, sizes)))[order][:, order]
     try:
         lu = splu(permuted, permc_spec="NATURAL", diag_pivot_thresh=_EXCHANGE_BELOW)
     except RuntimeError:  # A column without any pivot.
         return None
     factors = StaticFactors(matrix, sizes, row_scales, column_scales, order, lu)
     return factors if _solves_probe(factors) else None
+
+
+def _shifts(scaled: Any, sizes: Any) -> NDArray[Any]:
+    """Return small changes of the diagonal that keep the pivots away from zero.
+
+    A tiny entry turns negative, which makes the usual saddle-point system quasi-definite, so that
+    any order factors it. An entry that dominates neither its row nor its column changes at random,
+    because round numbers often cancel to a pivot of exactly zero.
+    """
+    diagonal = scaled.diagonal()
+    sums = np.minimum(sizes.sum(axis=0), sizes.sum(axis=1))
+    is_weak = sizes.diagonal() < _DOMINANT_SHARE * sums
+    noise = np.random.default_rng(0).uniform(-_LEAST_PIVOT, _LEAST_PIVOT, len(diagonal))
+    return np.where(abs(diagonal) < _LEAST_PIVOT / 2, -_LEAST_PIVOT, is_weak * noise * diagonal)
 
 
 def _is_lopsided(scaled: Any) -> bool:
@@ -128,7 +141,7 @@ def _is_lopsided(scaled: Any) -> bool:
 
 
 def _solves_probe(factors: StaticFactors) -> bool:
-    """Tell whether a random system is solved, so that replaced pivots hide no singularity."""
+    """Tell whether a random system is solved, so that shifted pivots hide no singularity."""
     scales = factors.row_scales[:, None]
     rhs = (np.random.default_rng(0).normal(size=scales.shape) / scales).astype(factors.matrix.dtype)
     solution = factors.solve(rhs)
