@@ -23,6 +23,7 @@ _SUITES = {
     "leaks": ("leaks", "run"),
     "points": ("clusters", "points"),
     "many-points": ("many_points", "run"),
+    "solves": ("solves", "run"),
 }
 
 
