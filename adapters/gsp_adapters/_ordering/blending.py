@@ -10,7 +10,7 @@ import numpy as np
 
 from gsp_adapters._ordering.greedy import greedy_columns
 from gsp_adapters._ordering.pattern import Pattern
-from gsp_adapters._ordering.symbolic import NONE, Columns, EliminationTree, columns_of
+from gsp_adapters._ordering.symbolic import NONE, CountedOrder, EliminationTree, columns_of
 
 
 def _subtrees(tree: EliminationTree, limit: int) -> np.ndarray:
@@ -23,16 +23,18 @@ def _subtrees(tree: EliminationTree, limit: int) -> np.ndarray:
     return part
 
 
-def _cheaper(one: Columns, other: Columns, sizes: np.ndarray, part: np.ndarray) -> Columns:
+def _cheaper(
+    one: CountedOrder, other: CountedOrder, sizes: np.ndarray, part: np.ndarray
+) -> CountedOrder:
     """Take each part from the order in which it needs less work, and put the parts in sequence."""
     takes_other = (np.bincount(part, other.work(sizes) - one.work(sizes)) < 0)[part]
     kept, taken = one.order[~takes_other[one.order]], other.order[takes_other[other.order]]
     order = np.concatenate([kept, taken])
     counts = np.where(takes_other, other.counts, one.counts)
-    return Columns(order[np.argsort(part[order], kind="stable")], counts)
+    return CountedOrder(order[np.argsort(part[order], kind="stable")], counts)
 
 
-def _rivals(pattern: Pattern, tree: EliminationTree, limits: list[int]) -> Iterator[Columns]:
+def _rivals(pattern: Pattern, tree: EliminationTree, limits: list[int]) -> Iterator[CountedOrder]:
     """Yield an order for each limit, and last the tree's own, all with the best subtrees so far.
 
     The order for a limit takes the separators above its subtrees greedily. That is multisection,
@@ -50,7 +52,9 @@ def _rivals(pattern: Pattern, tree: EliminationTree, limits: list[int]) -> Itera
     yield nested
 
 
-def blended(pattern: Pattern, greedy: Columns, tree: EliminationTree, limits: list[int]) -> Columns:
+def blended(
+    pattern: Pattern, greedy: CountedOrder, tree: EliminationTree, limits: list[int]
+) -> CountedOrder:
     """Return an order that needs no more work than the greedy one or the tree's.
 
     `limits` are the rising sizes of the subtrees in which a greedy order is tried.

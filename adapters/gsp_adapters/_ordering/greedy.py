@@ -22,7 +22,7 @@ from gsp_adapters._ordering.quotient import (
     new_quotient,
     relink,
 )
-from gsp_adapters._ordering.symbolic import NONE, Columns
+from gsp_adapters._ordering.symbolic import NONE, CountedOrder
 
 _RECENCY = 1e-9  # Of equal scores the latest wins, so that the elimination stays in one place.
 
@@ -140,7 +140,7 @@ def _reorder(
     choice: _Choice,
     sizes: np.ndarray,
     ends: np.ndarray,
-    columns: Columns,
+    columns: CountedOrder,
 ) -> None:
     """Overwrite `columns`, range by range."""
     position = 0
@@ -162,12 +162,12 @@ def _reorder(
                     break
 
 
-def greedy_columns(pattern: Pattern, order: np.ndarray, lengths: np.ndarray) -> Columns:
+def greedy_columns(pattern: Pattern, order: np.ndarray, lengths: np.ndarray) -> CountedOrder:
     """Cut an order into ranges of these lengths, and reorder each. The counts are exact."""
     n = len(order)
     stage, beyond, bucket, head, behind = np.full((5, n), NONE)
     stage[order] = np.arange(len(lengths)).repeat(lengths)
     choice = _Choice(new_heap(n), stage, beyond, bucket, head, behind, np.zeros(n, bool))
-    columns = Columns(order.copy(), np.empty(n, np.int64))
+    columns = CountedOrder(order.copy(), np.empty(n, np.int64))
     _reorder(*new_quotient(pattern), choice, pattern.size, lengths.cumsum(), columns)
     return columns

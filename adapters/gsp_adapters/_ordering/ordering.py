@@ -16,7 +16,7 @@ from gsp_adapters._ordering.pattern import (
     pattern_of,
     remainder,
 )
-from gsp_adapters._ordering.symbolic import Columns, elimination_tree, subtree_sums
+from gsp_adapters._ordering.symbolic import CountedOrder, elimination_tree, subtree_sums
 
 _NEAR_FLOOR = 2.0  # No separators are sought if the greedy work is within this factor of a bound.
 _CHAIN_COUNT = 3  # Eliminating a column of this many entries only contracts an edge.
@@ -25,14 +25,14 @@ _FRACTIONS = (256, 64, 16, 4)  # ...and in those that are this many times smalle
 _HURRIED_FRACTIONS = (16,)
 
 
-def _is_near_floor(pattern: Pattern, greedy: Columns) -> bool:
+def _is_near_floor(pattern: Pattern, greedy: CountedOrder) -> bool:
     """Compare with a factor that has no fill and equal columns, which no order can beat."""
     sizes = pattern.size.astype(float)
     entries = (sizes @ (pattern.matrix() @ sizes) + sizes @ (sizes + 1)) / 2
     return bool(greedy.work(sizes).sum() * sizes.sum() <= _NEAR_FLOOR * entries**2)
 
 
-def _chains(pattern: Pattern, greedy: Columns) -> np.ndarray:
+def _chains(pattern: Pattern, greedy: CountedOrder) -> np.ndarray:
     """Say which vertices go first as dead ends and chains, in subtrees of short columns only."""
     tree = elimination_tree(pattern, greedy.order)
     is_chain = np.empty(len(tree.order), bool)

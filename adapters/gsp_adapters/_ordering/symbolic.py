@@ -22,7 +22,7 @@ class EliminationTree(NamedTuple):
     first: np.ndarray
 
 
-class Columns(NamedTuple):
+class CountedOrder(NamedTuple):
     """An order, and the factor that it gives."""
 
     order: np.ndarray
@@ -135,9 +135,9 @@ def subtree_sums(tree: EliminationTree, values: np.ndarray) -> np.ndarray:
     return before[1:] - before[tree.first]
 
 
-def columns_of(pattern: Pattern, tree: EliminationTree) -> Columns:
+def columns_of(pattern: Pattern, tree: EliminationTree) -> CountedOrder:
     """Count the columns of a tree's order."""
     n, position = len(tree.order), _positions(tree.order)
     change = np.zeros(n, np.int64)
     _count_changes(pattern, tree, position, np.arange(n), np.full(n, NONE), change)
-    return Columns(tree.order, subtree_sums(tree, change)[position])
+    return CountedOrder(tree.order, subtree_sums(tree, change)[position])
