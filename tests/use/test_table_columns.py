@@ -115,6 +115,21 @@ def test_the_header_stands_above_the_geometry(read, top):
     assert list(graph.edges(data="id")) == [("0 0", "3 4", "P1"), ("3 4", "3 9", "P2")]
 
 
+ROW = [f'"LINESTRING ({at}000 0, {at + 1}000 0)"' for at in range(1, 13)]
+
+
+def test_the_drawing_prevails_over_columns_that_are_no_ends(read):
+    with pytest.warns(UserWarning, match="joined as drawn"):
+        assert read("from,to,WKT\n" + "".join(f"Airport,Bay,{x}\n" for x in ROW)).size() == 12
+    assert read("from,to,WKT\na,b," + "\n,b,".join(ROW)).size() == 12
+
+
+def test_a_filler_among_the_ends_gets_a_warning(read):
+    body = (f"{at if at % 3 else 0},{at + 1},{line}\n" for at, line in enumerate(ROW, 1))
+    with pytest.warns(UserWarning, match="'0' is read as one vertex"):
+        read("from,to,WKT\n" + "".join(body))
+
+
 def test_a_lone_column_of_lines_loses_none(read):
     assert read('WKT\n"LINESTRING (0 0, 3 4)"\n"LINESTRING (3 4, 3 9)"\n').size("length") == 10
 
@@ -155,7 +170,7 @@ def test_the_columns_survive_saving(read, tmp_path):
     assert used(nx.read_graphml(tmp_path / "saved.graphml")) == {"ends": ["from", "to"]}
 
 
-@pytest.mark.parametrize("null", ["", "NULL", "<Null>", "#N/A", "NA"])
+@pytest.mark.parametrize("null", ["", "NULL", "<Null>", "#N/A", "NA", "UNKNOWN"])
 def test_a_missing_end_joins_nothing(read, null):
     with pytest.warns(UserWarning, match="line 3 has no vertex in field 2.*2 of 5 rows"):
         graph = read(f"from,to\n1,2\n2,{null}\n3,4\n5,{null}\n4,6\n")

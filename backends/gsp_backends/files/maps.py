@@ -8,7 +8,10 @@ from typing import Any
 from gsp import FileFormat
 from gsp_backends.files.archives import require
 from gsp_backends.files.listing import Listing, Options
-from gsp_backends.files.tables.ends import NoEnds
+from gsp_backends.files.tables.columns import column, squared, title_of
+from gsp_backends.files.tables.ends import Refuted
+from gsp_backends.files.tables.headers import find_table
+from gsp_backends.files.tables.margins import without_margins
 from gsp_backends.files.tables.rows import split_rows
 from gsp_backends.files.tables.vertex_tables import add_vertex_table
 
@@ -29,16 +32,21 @@ def _wkt_layer(titles: Sequence[str], columns: Sequence[Sequence[Any]], at: int)
     return layer_of(fields, *from_wkt(columns[at]))
 
 
-def joined_table(error: NoEnds, options: Options) -> Listing:
+def joined_table(text: str, options: Options) -> Listing | None:
     """Return the graph that a table without ends draws in a column of WKT, if it has one."""
-    at = next((at for at, cells in enumerate(error.columns) if _holds(_LINE, cells)), None)
-    if at is None:
-        raise error
-    layer = _wkt_layer(error.titles, error.columns, at)
+    if not _LINE.search(text):
+        return None
+    table = squared(
+        without_margins(find_table(split_rows(text, options), options), (0, 1), options)
+    )
+    columns = [column(table, at) for at in range(len(table.rows[0].cells))]
+    if (at := next((at for at, cells in enumerate(columns) if _holds(_LINE, cells)), None)) is None:
+        return None
+    layer = _wkt_layer(table.header.cells if table.header else [""] * len(columns), columns, at)
     from gsp_backends.files.layers.graphs import listing_of_layer
 
     listing = listing_of_layer(layer, options, may_name_ends=False)
-    listing.columns["geometry"] = error.titles[at] or at
+    listing.columns["geometry"] = title_of(table, at)
     return listing
 
 
@@ -49,11 +57,12 @@ def draw_table(listing: Listing, options: Options) -> None:
         return
     try:
         layer = _wkt_layer([name], [[str(row.get(name, "")) for *_, row in listing.records]], 0)
-        from gsp_backends.files.layers.graphs import draw, misfit
+        from gsp_backends.files.layers.graphs import draw
         from gsp_backends.files.layers.lines import lines_of
 
-        if not draw(listing, lines_of(layer.geometries, layer.crs), options):
-            options.warn(f"{misfit(listing)}; if they are no ends, give others or remove them")
+        draw(listing, lines_of(layer.geometries, layer.crs), options)
+    except Refuted:
+        raise
     except (ImportError, ValueError) as error:
         options.warn(f"its column {name!r} gives no map: {error}")
 

@@ -18,7 +18,7 @@ from gsp_backends.files.listing import Listing, Options, with_integer_names
 from gsp_backends.files.results import as_listing
 from gsp_backends.files.sheets import read_sheet, with_vertex_sheet
 from gsp_backends.files.simplifying import simple_graph
-from gsp_backends.files.tables.ends import NoEnds
+from gsp_backends.files.tables.ends import NoEnds, Refuted
 from gsp_backends.files.text import salvaged_text, start_of, text_of
 from gsp_backends.files.unpacking import read_bytes
 from gsp_backends.files.workbooks import is_workbook, sheet_texts
@@ -94,12 +94,18 @@ def _without_collections() -> Iterator[None]:
 
 def _text_listing(name: str, formats: Formats, text: str, options: Options) -> Listing:
     """A column of WKT gives a table its map, and its edges too if no columns name their ends."""
+    notes: list[str] = []
+    own = replace(options, warn=notes.append)
     try:
-        listing = _listing(name, formats[name], text, options)
+        listing = _listing(name, formats[name], text, own)
+        if name == FALLBACK:
+            maps.draw_table(listing, own)
     except NoEnds as error:
-        return maps.joined_table(error, options)
-    if name == FALLBACK:
-        maps.draw_table(listing, options)
+        if (joined := maps.joined_table(text, options)) is None:
+            raise
+        listing, notes = joined, [str(error)] if isinstance(error, Refuted) else []
+    for note in notes:
+        options.warn(note)
     return listing
 
 

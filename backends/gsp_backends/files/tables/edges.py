@@ -7,7 +7,7 @@ from typing import cast
 
 from gsp_backends.files.listing import ID, Attributes, Listing, Options, are_integers
 from gsp_backends.files.simplifying import fold_repeats
-from gsp_backends.files.tables.cells import NULLS, shared_mark
+from gsp_backends.files.tables.cells import GEOMETRY, NULLS, shared_mark
 from gsp_backends.files.tables.columns import (
     Table,
     by_row,
@@ -25,7 +25,8 @@ from gsp_backends.files.tables.misreadings import question, refuse_neo4j
 from gsp_backends.files.tables.records import BLANKS, Row
 from gsp_backends.files.tables.titles import named_ends, wanted_names
 
-_MAYBE_NULLS = {"NA", "-", "?"}  # They are names, unless all others hold a digit.
+_MAYBE_NULLS = {"NA", "-", "?", "UNKNOWN", "Unknown", "unknown"}  # If all others hold a digit.
+_FEW_NAMES = 3
 _VERTEX_BYTES, _EDGE_BYTES, _VALUE_BYTES = 300, 800, 70  # At the peak of reading.
 
 
@@ -48,7 +49,7 @@ def _add_rows(listing: Listing, table: Table, ends: Pair, values: list[Attribute
         tails, heads = [*map(tidy, tails)], [*map(tidy, heads)]
     names = dict.fromkeys(itertools.chain.from_iterable(zip(tails, heads, strict=True)))
     nulls, doubtful = names.keys() & NULLS, names.keys() & _MAYBE_NULLS
-    if doubtful and len(others := names.keys() - nulls - doubtful) > len(_MAYBE_NULLS):
+    if doubtful and len(others := names.keys() - nulls - doubtful) > _FEW_NAMES:
         nulls |= doubtful if all(any(map(str.isdigit, name)) for name in others) else set()
     known = listing.vertices
     known.update({name: {} for name in names if name not in known and name not in nulls})
@@ -87,7 +88,8 @@ def _listing(table: Table, ends: Pair, rest: Iterable[list[Row]], options: Optio
         each = _EDGE_BYTES + _VALUE_BYTES * sum(map(len, values[:1]))
         options.afford(len(listing.records) * each + len(listing.vertices) * _VERTEX_BYTES)
     if 2 * lacking >= count:
-        raise ValueError(fault)
+        is_drawn = options.ends is None and any(map(GEOMETRY.match, table.rows[0].cells))
+        raise (NoEnds if is_drawn else ValueError)(fault)
     if lacking:
         options.warn(f"{fault}, so it is no edge ({lacking} of {count} rows are such)")
     named = [values for *_, values in listing.records if ID in values] if id_at is not None else []
@@ -113,16 +115,7 @@ def edge_listing(table: Table, options: Options, rest: Iterable[list[Row]] = ())
     table = squared(without_margins(table, likely, options))
     refuse_neo4j(table, likely)
     line, cells = table.rows[0]
-    try:
-        is_settled = options.ends or _has_dictionaries(table)
-        ends = likely if is_settled else choose_ends(table, options)
-    except NoEnds as error:
-        for rows in rest:
-            table.rows.extend(squared(table._replace(rows=rows)).rows)
-            options.afford(2 * _VALUE_BYTES * len(cells) * len(table.rows))
-        error.titles = table.header.cells if table.header else [""] * len(cells)
-        error.columns = [column(table, at) for at in range(len(cells))]
-        raise
+    ends = likely if options.ends or _has_dictionaries(table) else choose_ends(table, options)
     if max(ends) >= len(cells):
         raise ValueError(f"line {line} has no vertex in field {max(ends) + 1}")
     table = table if ends == likely else without_margins(table, ends, options)

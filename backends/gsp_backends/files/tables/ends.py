@@ -3,8 +3,8 @@
 import itertools
 import math
 import re
-from collections.abc import Collection, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from typing import NamedTuple
 
 from gsp_backends.files.listing import Options
 from gsp_backends.files.tables.cells import GEOMETRY, NULLS, is_number, shape_of
@@ -41,10 +41,11 @@ _ID_TITLES = ["id", f"({_EDGE}|l)id|uid", f"({_EDGE})({KEY})|name", _EDGE, "fid|
 
 
 class NoEnds(ValueError):
-    """No two columns look like the ends of edges. It carries the table, for another reading."""
+    """No two columns are the ends of edges. A geometry may still give those."""
 
-    titles: Sequence[str] = ()
-    columns: Sequence[Sequence[Any]] = ()
+
+class Refuted(NoEnds):
+    """The columns that look like ends are none, since the lines meet otherwise."""
 
 
 class _Column(NamedTuple):
