@@ -21,6 +21,7 @@ _SUITES = {
     "networks": ("networks", "run"),
     "isolation": ("isolation", "run"),
     "leaks": ("leaks", "run"),
+    "orders": ("orders", "run"),
     "points": ("clusters", "points"),
     "many-points": ("many_points", "run"),
     "solves": ("solves", "run"),
@@ -32,6 +33,7 @@ def _arguments() -> argparse.Namespace:
     add = parser.add_argument
     add("suite", nargs="?", choices=_SUITES, default="peers")
     add("--graphs", type=Path, metavar="FOLDER", help="of .npz or graph files")
+    add("--matrices", type=Path, metavar="FOLDER", help="of symmetric patterns, as graph files")
     add("--points", type=Path, metavar="FOLDER", help="of .npz files with X and labels")
     add("--networks", type=Path, metavar="FOLDER", help="of EPANET files, with tables of cases")
     add("--recorded", type=Path, metavar="FILE", help="a TSV of queries, case, method and cost")
