@@ -18,6 +18,7 @@ _SUITES = {
     "exact": ("proofs", "exact"),
     "bounds": ("proofs", "bounds"),
     "clusters": ("clusters", "communities"),
+    "heights": ("heights", "run"),
     "networks": ("networks", "run"),
     "isolation": ("isolation", "run"),
     "leaks": ("leaks", "run"),

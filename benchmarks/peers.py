@@ -16,7 +16,8 @@ _MOST_FOR_IGRAPH = 25_000  # Vertices. Walktrap and fastgreedy take minutes beyo
 Call = Callable[[], Any]
 
 
-def _metis(case: Case) -> Call:
+def metis(case: Case) -> Call:
+    """Return the call that gives METIS's order of queries."""
     import pymetis
 
     adjacency = pymetis.CSRAdjacency(case.matrix.indptr, case.matrix.indices)
@@ -53,7 +54,7 @@ class Peer(NamedTuple):
 
 
 _PEERS = {
-    "metis": Peer("vertex", "pymetis", _metis),
+    "metis": Peer("vertex", "pymetis", metis),
     "paris": Peer("edge", "sknetwork", _paris),
     "average-linkage": Peer("edge", "sknetwork", lambda case: _paris(case, "uniform")),
     "igraph-fastgreedy": Peer("edge", "igraph", lambda case: _igraph(case, "community_fastgreedy")),

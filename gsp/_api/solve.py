@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from gsp._engine.starts import find_good_tree
 from gsp._input.graphs import read_problem
 from gsp._input.orders import order_from_labels, query_indices
 from gsp._model.clock import Clock
-from gsp._model.instance import QueryKind
+from gsp._model.instance import Objective, QueryKind, check_objective
 from gsp._model.notices import warn
 from gsp._model.problem import Problem
 from gsp._plugin.selection import FAST_ORACLE, select_oracle
@@ -43,6 +44,7 @@ def solve(
     cost: Any = None,
     weight: Any = None,
     queries: QueryKind = "vertex",
+    objective: Objective = "average",
     edge_weight: Any = None,
     queryable: Any = None,
     resolution: float | None = None,
@@ -71,6 +73,9 @@ def solve(
         How often each vertex is the target; 1 by default.
     queries : {"vertex", "edge"}
         What a query is.
+    objective : {"average", "worst"}
+        Whether to minimise the tree's ``cost`` or its ``worst_cost``. Of trees with the same worst
+        case, the one with the lower ``cost`` is preferred.
     edge_weight : str, mapping, sequence, function or number, optional
         How often each edge is the target. With it, `weight` is 0 by default.
     queryable : str, mapping, sequence, function or set, optional
@@ -124,14 +129,18 @@ def solve(
     <DecisionTree: 7 vertices, vertex queries, cost 17, 2.42857 a search, height 3, optimal>
     >>> gsp.solve(nx.path_graph(7), weight=[20, 1, 1, 1, 1, 1, 1]).roots
     (0,)
+    >>> gsp.solve(nx.petersen_graph(), objective="worst").worst_cost
+    6
     """
     run = Run(checked_seed(seed), Clock(time_limit), checked_jobs(n_jobs), find_good_tree)
+    check_objective(objective)
     chosen = select_oracle(oracle, oracle_options)
     problem = read_problem(graph, cost, weight, queries, edge_weight, queryable, resolution)
+    problem = problem if objective == problem.objective else replace(problem, objective=objective)
     given = None if start is None else _start_order(problem, start)
     instance = chosen.checked_instance(problem)
     with shown(run.progress, run.clock, progress), working_for(time_limit):
-        found = solve_instance(instance, chosen, run, bool(refine), given)
+        found = solve_instance(instance, chosen, run, bool(refine), given, objective)
     if found.gave_way:
         warn(
             f"the time limit stopped oracle {chosen.name!r}; "

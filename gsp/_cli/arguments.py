@@ -76,6 +76,7 @@ def _add_model(add: Any) -> None:
 
 def _add_solving(add: Any) -> None:
     add("--queries", choices=["vertex", "edge"], default="vertex")
+    add("--objective", choices=["average", "worst"], default="average", help="the cost to minimise")
     add("--oracle", default="auto", help="see 'gsp oracles'")
     add(
         "--oracle-option",

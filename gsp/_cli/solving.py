@@ -16,9 +16,20 @@ from gsp._cli.outputs import check_outputs, origins, report, write_for_people
 from gsp._tree.storing import contents_of
 from gsp._tree.summary import number, quality
 
-_SOLVING = ("queries", "resolution", "oracle", "refine", "time_limit", "seed", "n_jobs", "progress")
+_SOLVING = (
+    "queries",
+    "objective",
+    "resolution",
+    "oracle",
+    "refine",
+    "time_limit",
+    "seed",
+    "n_jobs",
+    "progress",
+)
 _REPORTED = (
     "queries",
+    "objective",
     "cost",
     "expected_cost",
     "worst_cost",
@@ -31,13 +42,15 @@ _REPORTED = (
 
 def _lines(tree: gsp.DecisionTree, bound: float | None, values: Values) -> dict[str, str | None]:
     names = Names(contents_of(tree).problem)
+    is_worst = tree.objective == "worst"
     return {
         "queries": ", ".join([tree.queries, *origins(values)]),
+        "objective": "the dearest search" if is_worst else None,
         "cost": number(tree.cost),
         "per search": f"{number(tree.expected_cost)} on average, in at most {tree.height} queries",
-        "dearest": number(tree.worst_cost) if tree.worst_cost != tree.height else None,
+        "dearest": number(tree.worst_cost) if is_worst or tree.worst_cost != tree.height else None,
         "lower bound": None if bound is None else number(bound),
-        "quality": quality(tree.cost, tree.guarantee, bound),
+        "quality": quality(tree.worst_cost if is_worst else tree.cost, tree.guarantee, bound),
         "ask first": listed(map(names.of_query, tree.roots)),
     }
 

@@ -11,7 +11,8 @@ from gsp._engine.rebuilding import rebuilt
 from gsp._engine.recursion import Strategy
 from gsp._engine.run import Run
 from gsp._engine.starts import best_trees
-from gsp._model.instance import Instance
+from gsp._engine.worst.lowering import lowered
+from gsp._model.instance import Instance, Objective
 from gsp._model.locality import localised
 from gsp._model.parts import Part, remainder, split
 from gsp._plugin.selection import NamedOracle
@@ -33,9 +34,29 @@ def _with_spare_time(
 
 
 def solve_instance(
-    instance: Instance, oracle: NamedOracle, run: Run, refine: bool, start: np.ndarray | None
+    instance: Instance,
+    oracle: NamedOracle,
+    run: Run,
+    refine: bool,
+    start: np.ndarray | None,
+    objective: Objective = "average",
 ) -> Strategy:
     """Return the best order found. `start` is an order to improve on."""
+    found = _cheapest(instance, oracle, run, refine, start, spends_time=objective == "average")
+    if objective == "average":
+        return found
+    return lowered(instance, found, run, start) if refine else found._replace(factor=math.inf)
+
+
+def _cheapest(
+    instance: Instance,
+    oracle: NamedOracle,
+    run: Run,
+    refine: bool,
+    start: np.ndarray | None,
+    spends_time: bool,
+) -> Strategy:
+    """Return the order of least average cost that was found."""
     if start is not None and not refine:
         return Strategy(start, math.inf, False)
     began, bulk = time.perf_counter(), Strategy(np.empty(0, np.int64), 1.0, False)
@@ -46,10 +67,10 @@ def solve_instance(
     parts = [localised(part) for part in parts]
     found = best_trees(parts, oracle, run, refine, None if start is None else np.argsort(start))
     orders = [tree.order for tree in found]
-    if refine and run.clock.is_limited:
+    if refine and run.clock.is_limited and spends_time:
         pace = (time.perf_counter() - began) / max(1, len(instance.cost))
         orders = _with_spare_time(parts, found, run, pace)
-    elif refine and instance.has_limits:
+    elif refine and instance.has_limits and not run.clock.is_limited:
         for index, part in enumerate(parts):
             if found[index].factor > 1:
                 orders[index] = rebuilt(part.instance, orders[index], run.branch(index), instance.n)

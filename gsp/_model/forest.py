@@ -125,6 +125,13 @@ def path_sums(forest: Forest, values: np.ndarray) -> np.ndarray:
     return _summed(_add_downwards, forest, np.where(forest.size > 0, values, 0))
 
 
+def reweighed(instance: Instance, forest: Forest) -> Forest:
+    """Return the same tree of the same graph, under the weights of this instance."""
+    if instance.queries == "edge":
+        return forest_of(instance, forest.order)
+    return forest._replace(mass=subtree_sums(forest, instance.weight))
+
+
 def is_over(instance: Instance) -> bool:
     """Say whether a search has ended whose candidates are the whole instance."""
     return not instance.goes_on(instance.weight.sum(), np.count_nonzero(instance.weight))

@@ -11,12 +11,19 @@ from gsp._model.arrays import frozen, group_by
 from gsp.kernels._stopping import NO_RESOLUTION, goes_on
 
 QueryKind = Literal["vertex", "edge"]
+Objective = Literal["average", "worst"]
 
 
 def check_query_kind(queries: object) -> None:
     """Raise unless `queries` names one of the two kinds of query."""
     if not isinstance(queries, str) or queries not in ("vertex", "edge"):
         raise ValueError(f"queries must be 'vertex' or 'edge', not {queries!r}")
+
+
+def check_objective(objective: object) -> None:
+    """Raise unless `objective` names one of the two objectives."""
+    if not isinstance(objective, str) or objective not in ("average", "worst"):
+        raise ValueError(f"objective must be 'average' or 'worst', not {objective!r}")
 
 
 class Instance:

@@ -10,7 +10,7 @@ import numpy as np
 
 from gsp._model.captions import Captions
 from gsp._model.forest import Forest, are_exact_as_floats, subtree_sums
-from gsp._model.instance import Instance, QueryKind
+from gsp._model.instance import Instance, Objective, QueryKind
 from gsp._model.place_tree import PlaceTree
 from gsp._model.reduction import Reduction, as_it_is
 from gsp._model.spelling import key_text, quoted
@@ -41,6 +41,7 @@ class Problem:
     queries: QueryKind
     limits: Limits = None  # type: ignore[assignment]  # It is filled in at once.
     captions: Captions = field(default_factory=Captions)
+    objective: Objective = "average"
 
     def __post_init__(self) -> None:
         vars(self)["limits"] = self.limits or Limits(None, np.ones(len(self.cost), bool), None)

@@ -107,6 +107,20 @@ def touch_up(instance: Instance, forest: Forest, seed: int) -> Forest:
     return _cheaper(instance, forest, search)
 
 
+def sweep_once(
+    instance: Instance, forest: Forest, seed: int, heat: float = 0.0
+) -> tuple[Forest, float]:
+    """Move what matters under these weights once. Also return the share of the usual work."""
+    search = _local_search(instance, forest, seed, _SLIGHT)
+    matters = instance.weight >= _SLIGHT * instance.weight.mean()
+    waiting, work = search.movers(matters | (instance.queries == "vertex")), 0
+    budget = search.effort * (instance.n + len(instance.edges)) ** _SIZE_POWER
+    while len(waiting) and work < budget:
+        swept = search.sweep(waiting, heat)
+        waiting, work = waiting[swept.visited :], work + swept.work
+    return forest_of(instance, search.order()), work / budget
+
+
 def anneal(instance: Instance, forest: Forest, seed: int, clock: Clock) -> Forest:
     """Improve the tree of a connected instance until the clock runs out."""
     seconds = clock.left()

@@ -8,7 +8,7 @@ import numpy as np
 from gsp._input.limits import checked_resolution
 from gsp._input.numbers import LARGEST_VALUE, checked
 from gsp._model.captions import MAP_UNITS, is_unit
-from gsp._model.instance import Instance
+from gsp._model.instance import Instance, check_objective
 from gsp._storage.fields import ISOLATION, TREE, Saved, SavedPlan, saved_in
 from gsp._storage.labels import decoded
 
@@ -123,6 +123,7 @@ def checked_contents(fields: dict[str, Any]) -> Saved | SavedPlan:
     if fields["version"] >= 2:
         fields |= _checked_limits(fields) | _checked_captions(fields)
     if fields["version"] >= 3:
+        check_objective(fields.get("objective", "average"))
         fields |= _checked_version_3(fields)
     if fields.get("kind") == ISOLATION:
         fields |= _checked_plan(fields)

@@ -67,8 +67,9 @@ def fields_of(saved: Saved | SavedPlan) -> dict[str, Any]:
         latest |= {"kind": ISOLATION, "sources": tuple(np.flatnonzero(supply.is_source).tolist())}
         latest |= {"passes": supply.passes, "test_cost": supply.test_cost, **saved.tree._asdict()}
         return fields | added | latest | {"version": 3}
-    if any(latest.values()):
-        return fields | added | latest | {"kind": TREE, "version": 3}
+    if any(latest.values()) or problem.objective != "average":
+        own = {"kind": TREE, "objective": problem.objective, "version": 3}
+        return fields | added | latest | own
     is_plain = problem.is_ordinary and added["edge_names"] is None and not added["coordinates"]
     return fields if is_plain else fields | added | {"version": 2}
 
@@ -90,6 +91,8 @@ def saved_in(fields: dict[str, Any]) -> Saved | SavedPlan:
         latest = {name: fields[name] for name in _CAPTIONS_OF_VERSION_3 if fields["version"] >= 3}
         captions = Captions(fields["edge_names"], fields["coordinates"], were_stored=True, **latest)
         values += [None if limits.queryable is None else limits, captions]
+    if fields["version"] >= 3:
+        values.append(fields.get("objective", "average"))
     if fields.get("kind") == ISOLATION:
         is_source = np.isin(np.arange(len(fields["vertices"])), fields["sources"])
         supply = Supply(Problem(*values), is_source, fields["passes"], fields["test_cost"])

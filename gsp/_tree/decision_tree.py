@@ -7,10 +7,11 @@ from typing import Any, NoReturn
 
 from gsp._engine.bounds import lower_bound
 from gsp._engine.run import checked_jobs
+from gsp._engine.worst.bound import least_height
 from gsp._model.arrays import NONE
 from gsp._model.clock import Clock
 from gsp._model.forest import forest_of, payments
-from gsp._model.instance import QueryKind
+from gsp._model.instance import Objective, QueryKind
 from gsp._model.spelling import quoted
 from gsp._tree import summary
 from gsp._tree.outputs import TreeOutputs
@@ -58,6 +59,11 @@ class DecisionTree(TreeOutputs):
         return self._problem.queries
 
     @property
+    def objective(self) -> Objective:
+        """What was minimised, and what the proofs speak of: ``"average"`` or ``"worst"``."""
+        return self._problem.objective
+
+    @property
     def cost(self) -> int | float:
         """The sum over targets of weight times the cost of finding it; exact for integers."""
         return self._cost
@@ -74,7 +80,7 @@ class DecisionTree(TreeOutputs):
 
     @property
     def optimal(self) -> bool:
-        """Whether the run proved that no tree is cheaper."""
+        """Whether the run proved that no tree is cheaper, by its `objective`."""
         return self._guarantee == 1
 
     @property
@@ -146,6 +152,7 @@ class DecisionTree(TreeOutputs):
     ) -> int | float:
         """Return a number that is provably at most the cost of every tree of this graph.
 
+        With the objective "worst", it is at most the `worst_cost` of every tree instead.
         The tree remembers its best bound, and from then on shows it in its summary.
 
         Parameters
@@ -166,22 +173,30 @@ class DecisionTree(TreeOutputs):
         >>> tree
         <DecisionTree: 7 vertices, ... cost 28, ... at most 1.65 times the optimum>
         """
-        clock, instance = Clock(time_limit), self._problem.instance
-        n_jobs = checked_jobs(n_jobs)
-        if self.optimal and not (self._problem.is_integral and self._cost >= _EXACT_PROOFS):
-            self._bound = self._cost
-            return self._cost
-        found = self._cost / (self._guarantee or math.inf)
+        clock, n_jobs, reached = Clock(time_limit), checked_jobs(n_jobs), self._minimised
+        is_integral = isinstance(reached, int)
+        if self.optimal and not (is_integral and reached >= _EXACT_PROOFS):
+            self._bound = reached
+            return reached
+        found = reached / (self._guarantee or math.inf)
         if not self.optimal:
-            forest = forest_of(instance, self._problem.reduction.inner_order(self._forest.order))
             with working_for(time_limit):
-                paid = payments(instance, forest)
-                labelled = self._problem.labelled_instance()
-                found = max(found, lower_bound(labelled, paid, clock, n_jobs))
+                found = max(found, self._proved_bound(clock, n_jobs))
         found *= 1 - _BOUND_MARGIN
-        bound = math.ceil(found) if self._problem.is_integral else found
+        bound = math.ceil(found) if is_integral else found
         self._bound = max(self._bound or bound, bound)
         return self._bound
+
+    @property
+    def _minimised(self) -> int | float:
+        return self.worst_cost if self.objective == "worst" else self.cost
+
+    def _proved_bound(self, clock: Clock, n_jobs: int | None) -> float:
+        instance = self._problem.labelled_instance()
+        order = self._problem.reduction.inner_order(self._forest.order)
+        if self.objective == "worst":
+            return least_height(instance, order, clock, n_jobs)
+        return lower_bound(instance, payments(instance, forest_of(instance, order)), clock, n_jobs)
 
     def search(self, component: Hashable = None) -> Search:
         """Start a search, to be answered step by step.
@@ -206,7 +221,8 @@ class DecisionTree(TreeOutputs):
             f"cost {summary.number(self.cost)}",
             f"{summary.number(self.expected_cost)} a search",
             f"height {self.height}",
-            summary.quality(self.cost, self._guarantee, self._bound),
+            self.objective == "worst" and f"worst cost {summary.number(self.worst_cost)}",
+            summary.quality(self._minimised, self._guarantee, self._bound),
         ]
         return [fact for fact in facts if fact]
 

@@ -111,6 +111,6 @@ class Walk(History[Position]):
         tree, node, _, cost = self.now
         if not (tree.holds(node, place) and tree.places.queryable[place]):
             raise ValueError(f"{self.problem.shown(place)} is not a query that is left")
-        fresh = without_query(tree, node, place)
+        fresh = without_query(tree, node, place, self.problem.objective)
         top = fresh.towards(int(tree.forest.parent[node]), node)
         self.push(Position(fresh, top, False, cost))
