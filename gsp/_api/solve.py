@@ -142,9 +142,10 @@ def solve(
     with shown(run.progress, run.clock, progress), working_for(time_limit):
         found = solve_instance(instance, chosen, run, bool(refine), given, objective)
     if found.gave_way:
+        loss = "" if found.factor == 1 else ", and nothing is guaranteed"
         warn(
             f"the time limit stopped oracle {chosen.name!r}; "
-            f"{FAST_ORACLE!r} finished the tree, and nothing is guaranteed"
+            f"{FAST_ORACLE!r} finished the tree{loss}"
         )
     return DecisionTree(
         problem,

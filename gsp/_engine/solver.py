@@ -12,6 +12,7 @@ from gsp._engine.recursion import Strategy
 from gsp._engine.run import Run
 from gsp._engine.starts import best_trees
 from gsp._engine.worst.lowering import lowered
+from gsp._engine.worst.pressing import SLOWNESS
 from gsp._model.instance import Instance, Objective
 from gsp._model.locality import localised
 from gsp._model.parts import Part, remainder, split
@@ -42,9 +43,10 @@ def solve_instance(
     objective: Objective = "average",
 ) -> Strategy:
     """Return the best order found. `start` is an order to improve on."""
-    found = _cheapest(instance, oracle, run, refine, start, spends_time=objective == "average")
     if objective == "average":
-        return found
+        return _cheapest(instance, oracle, run, refine, start, spends_time=True)
+    run.progress.total += refine * SLOWNESS * len(instance.cost)
+    found = _cheapest(instance, oracle, run, refine, start, spends_time=False)
     return lowered(instance, found, run, start) if refine else found._replace(factor=math.inf)
 
 

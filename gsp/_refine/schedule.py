@@ -108,7 +108,7 @@ def touch_up(instance: Instance, forest: Forest, seed: int) -> Forest:
 
 
 def sweep_once(
-    instance: Instance, forest: Forest, seed: int, heat: float = 0.0
+    instance: Instance, forest: Forest, seed: int, clock: Clock, heat: float = 0.0
 ) -> tuple[Forest, float]:
     """Move what matters under these weights once. Also return the share of the usual work."""
     search = _local_search(instance, forest, seed, _SLIGHT)
@@ -118,6 +118,8 @@ def sweep_once(
     while len(waiting) and work < budget:
         swept = search.sweep(waiting, heat)
         waiting, work = waiting[swept.visited :], work + swept.work
+        if clock.is_up():
+            break
     return forest_of(instance, search.order()), work / budget
 
 

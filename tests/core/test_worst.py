@@ -2,15 +2,17 @@ import json
 import math
 import pickle
 import random
-from functools import cache, reduce
+from functools import cache, partial, reduce
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import gsp
 from gsp._cli.main import main
+from gsp._engine.worst.lowering import highest_first, lowered
 from gsp._engine.worst.ranking import _disjoint_views, _Need
 
 SEEDS = st.integers(0, 2**32)
@@ -173,6 +175,71 @@ def test_a_start_is_not_lost_and_threads_change_nothing():
     assert worst(graph, start=good, time_limit=0).worst_cost <= good.worst_cost
     assert worst(graph, start=good, refine=False).parents == good.parents
     assert worst(graph, n_jobs=2).parents == worst(graph).parents
+
+
+def test_a_lower_component_gets_its_least_average_from_any_oracle():
+    graph = nx.disjoint_union(nx.complete_graph(2), nx.gnm_random_graph(10, 16, seed=1))
+    cost = {v: 1 + v * 5 % 7 if v > 1 else 99 for v in graph}
+    options = {"queries": "vertex", "cost": cost, "weight": {v: 1 + v * 3 % 11 for v in graph}}
+    tree = worst(graph, **options, oracle=lambda instance: [0])
+    with pytest.warns(UserWarning, match="finished the tree$"):
+        hurried = worst(graph, **options, oracle=lambda instance: [0], time_limit=0)
+    best = Definition(graph, **options).best()
+    assert (tree.worst_cost, tree.cost) == (hurried.worst_cost, hurried.cost) == best
+
+
+def test_a_component_may_have_no_allowed_query():
+    tree = worst(nx.Graph([(0, 1), (2, 3)]), queryable={0})
+    assert (tree.worst_cost, tree.optimal) == (1, True)
+
+
+def test_many_components_are_lowered_as_time_allows():
+    """A path of 7 needs 3 queries, and takes 4 if its heavy end comes first."""
+    graph = nx.disjoint_union_all([nx.path_graph(7)] * 300 + [nx.path_graph(2)] * 20)
+    solve = partial(worst, graph, weight=lambda vertex: 1 if vertex % 7 else 20)
+    best, hurried = solve(), solve(time_limit=0)
+    assert (best.worst_cost, best.optimal) == (3, True)
+    assert (hurried.worst_cost, hurried.guarantee, hurried.lower_bound()) == (4, None, 3)
+    assert solve(time_limit=0, start=best).worst_cost == 3
+
+
+def test_time_is_shared_among_the_high_components_only():
+    graph = nx.disjoint_union_all([nx.path_graph(2)] * 40 + [*map(nx.complete_graph, (6, 9))])
+    instance = gsp.Instance(list(graph.edges), [1] * 95, [1] * 95)
+    found = [(own.height, share) for _, own, share in highest_first(instance, np.arange(95))]
+    assert found == [(9, 9 / 15), (6, 1), *((2, 1 / left) for left in range(40, 0, -1))]
+
+
+def test_the_progress_waits_for_the_lowering(monkeypatch):
+    seen = []
+
+    def record(instance, first, run, start):
+        seen.append(run.progress.done / run.progress.total)
+        found = lowered(instance, first, run, start)
+        seen.append(run.progress.done / run.progress.total)
+        return found
+
+    monkeypatch.setattr("gsp._engine.solver.lowered", record)
+    worst(nx.grid_2d_graph(21, 21))
+    assert seen[0] < 0.5 and seen[1] > 0.9
+
+
+def test_a_small_component_proves_nothing_of_a_higher_one():
+    """Its weights make the path the highest at first, but it needs only 4 queries."""
+    graph = nx.disjoint_union(nx.path_graph(12), nx.circular_ladder_graph(7))
+    tree = worst(graph, weight=lambda vertex: 4**vertex if vertex < 12 else 1)
+    assert tree.worst_cost > 4 and tree.guarantee is None
+
+
+@given(SEEDS)
+def test_bounds_and_proofs_hold_without_the_exact_solver(seed):
+    graph, options = small_search(seed)
+    least = Definition(graph, **options).best()[0]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("gsp._engine.worst.lowering.MOST_QUERIES", 0)
+        tree = worst(graph, **options, time_limit=0)
+        assert tree.lower_bound() <= least <= tree.worst_cost
+    assert tree.worst_cost == least or not tree.optimal
 
 
 def test_a_guarantee_for_the_average_is_not_passed_on():

@@ -30,6 +30,14 @@ def test_version_1_still_opens():
     assert "at most 1.28 times the optimum" in repr(tree)
 
 
+def test_version_3_keeps_its_objective():
+    """A path of 7 with a heavy end needs 3 queries, of which the end takes all."""
+    tree = gsp.load(FIXTURES / "version-3-worst.json")
+    assert (tree.objective, tree.worst_cost, tree.cost) == ("worst", 3, 17 + 19 * 3)
+    assert tree.optimal and tree.lower_bound() == 3
+    assert gsp.load(FIXTURES / "version-3-tree.json").objective == "average"
+
+
 def test_version_3_still_opens(path):
     """Both come from a lake L and junctions a and b, in a row, with 100 m and 300 m of pipe."""
     tree, plan = (gsp.load(FIXTURES / f"version-3-{kind}.json") for kind in ("tree", "isolation"))

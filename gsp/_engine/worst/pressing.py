@@ -18,13 +18,15 @@ from gsp._model.instance import Instance
 from gsp._plugin.selection import fast_oracle
 from gsp._refine.schedule import sweep_once
 
+SLOWNESS = 4  # A query counts this often in the progress, beside twice for the first tree.
 _STEP = 0.5  # Pressure for each standard deviation of depth.
 _MEMORY = 0.92  # The share of the pressure that a round keeps.
 _OWN_SHARE = 0.05  # Of the weight stays the user's, so that the average case is not neglected.
 _LEAST_PRESSURE = -30.0  # Below the greatest. Lighter weights would drown in rounding.
 _ROUNDS = 80  # Without a time limit...
 _WORK = 6.0  # ...within this many times the work of refining a first tree.
-_HURRIED_ROUNDS = 4
+_HURRIED_ROUNDS = 4  # Are made even if the time is up...
+_HURRIED_SIZE = 20_000  # ...up to this many vertices and edges.
 _PATIENCE = 80  # Rounds without a lower tree, after which a fresh one is built.
 _SMALL = 400  # Vertices. Such graphs get several attempts even without a time limit.
 _SMALL_ATTEMPTS = 6
@@ -44,9 +46,8 @@ def _under(instance: Instance, pressure: np.ndarray) -> Instance:
     total = instance.weight.sum() or 1
     if instance.resolution is not None:
         weight *= instance.weight
-    weight = (1 - _OWN_SHARE) * total * (
-        weight / (weight.sum() or 1)
-    ) + _OWN_SHARE * instance.weight
+    weight /= weight.sum() or 1
+    weight = (1 - _OWN_SHARE) * total * weight + _OWN_SHARE * instance.weight
     return instance._revalued(instance.cost, weight, instance.resolution)
 
 
@@ -55,11 +56,10 @@ def _press(instance: Instance, start: _Attempt, goal: float, run: Run, heat: flo
     (best, pressure), work, last_gain = start, 0.0, 0
     forest = forest_of(instance, best.order)
     spent = spent_on_vertices(instance, forest)
+    least = _HURRIED_ROUNDS * (instance.n + len(instance.edges) <= _HURRIED_SIZE)
     for turn in itertools.count():
         if run.clock.is_limited:
-            is_done = turn - last_gain > _PATIENCE or (
-                run.clock.is_up() and turn >= _HURRIED_ROUNDS
-            )
+            is_done = turn - last_gain > _PATIENCE or (run.clock.is_up() and turn >= least)
         else:
             is_done = turn >= _ROUNDS or work >= _WORK
         if is_done or best.height <= goal or not (depth := spent / (spent.max() or 1)).std():
@@ -67,8 +67,9 @@ def _press(instance: Instance, start: _Attempt, goal: float, run: Run, heat: flo
         pressure = _MEMORY * pressure + _STEP * (depth - 1) / depth.std()
         seed, warmth = run.branch(turn).seed, heat * (turn % 2 == 0)
         weighed = _under(instance, pressure)
-        forest, share = sweep_once(weighed, reweighed(weighed, forest), seed, warmth)
+        forest, share = sweep_once(weighed, reweighed(weighed, forest), seed, run.clock, warmth)
         forest, work = reweighed(instance, forest), work + share
+        run.progress.done += int(SLOWNESS * len(instance.cost) * max(share / _WORK, 1 / _ROUNDS))
         spent = spent_on_vertices(instance, forest)
         if spent.max() <= best.height:
             last_gain = turn if spent.max() < best.height else last_gain
