@@ -135,6 +135,12 @@ def test_forests_of_any_size_are_optimal(graph, queries, height):
     assert (tree.worst_cost, tree.optimal) == (height, True)
 
 
+def test_a_ranking_proves_nothing_under_a_resolution():
+    """One query can part the only two targets, but a ranking asks them late."""
+    tree = worst(nx.path_graph(31), weight=[1, 0, 1] + [0] * 28, resolution=0, refine=False)
+    assert tree.lower_bound() == 1
+
+
 def test_known_treedepths():
     petersen, karate = worst(nx.petersen_graph()), worst(nx.karate_club_graph())
     assert (petersen.worst_cost, petersen.optimal) == (6, True)
@@ -178,7 +184,7 @@ def test_a_start_is_not_lost_and_threads_change_nothing():
 
 
 def test_a_lower_component_gets_its_least_average_from_any_oracle():
-    graph = nx.disjoint_union(nx.complete_graph(2), nx.gnm_random_graph(10, 16, seed=1))
+    graph = nx.disjoint_union(nx.complete_graph(2), nx.gnm_random_graph(10, 16, seed=11))
     cost = {v: 1 + v * 5 % 7 if v > 1 else 99 for v in graph}
     options = {"queries": "vertex", "cost": cost, "weight": {v: 1 + v * 3 % 11 for v in graph}}
     tree = worst(graph, **options, oracle=lambda instance: [0])
