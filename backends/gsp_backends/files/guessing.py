@@ -14,7 +14,7 @@ FALLBACK = "edgelist"
 
 _SAMPLE = 10_000  # Characters in which a format must give itself away.
 _TABLE_SUFFIXES = (".csv", ".tsv")
-_COMMENTS = r"\A(?:\s|(?:#|//).*+|/\*(?s:.*?)\*/)*+"
+_COMMENTS = r"\A(?>(?:\s|(?:#|//).*+|/\*(?s:.*?)\*/)*)"
 _GRAPH6 = r"[?-~]++"
 
 # Formats that are not read: the suffixes of each, and what gives it away.
@@ -39,7 +39,7 @@ _FOREIGN: dict[str, tuple[tuple[str, ...], str | None]] = {
     "Tulip's TLP": ((".tlp",), r"\A\s*+\(tlp\b"),
     "LEDA's format": ((".gw", ".leda", ".lgr"), r"^LEDA\.GRAPH"),
     "LEMON's LGF": ((".lgf",), r"^@(nodes|arcs|edges)[ \t]*$"),
-    "the Trivial Graph Format": ((), r"\A(\d++( .*+)?\n)++#[ \t]*\n(\d++ \d++.*+\n?)*+\Z"),
+    "the Trivial Graph Format": ((), r"\A(?>(\d++( .*+)?\n)+)#[ \t]*\n(?>(\d++ \d++.*+\n?)*)\Z"),
     "graph6 or sparse6": (
         (".g6", ".s6", ".d6"),
         rf"\A(>>(graph|sparse|digraph)6<<|[:&]?{_GRAPH6}\n?\Z)",

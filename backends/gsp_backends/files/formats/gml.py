@@ -19,7 +19,7 @@ from gsp_backends.files.listing import ID, Attributes, Listing, Options
 
 # GML has no escapes, so "C:\" is a whole text. A backslash escapes a quote only if the text then
 # ends on the same line, and before a blank or a bracket.
-_ESCAPING = r'"(?:[^"\\\n]++|\\.)*+"(?![^\s\]])'
+_ESCAPING = r'"(?>(?:[^"\\\n]++|\\.)*)"(?![^\s\]])'
 _TOKEN = re.compile(rf'#.*+|{_ESCAPING}|"[^"]*+"?|[\[\]]|[^\s\[\]"]++')
 _ENTITY = re.compile(r"&(?:#([0-9]{1,8})|#[xX]([0-9a-fA-F]{1,8})|(\w{1,10}));")
 _LIST_MARK = "_networkx_list_start"  # Makes a list of a key that occurs once more.
@@ -147,5 +147,5 @@ def read(text: str, options: Options) -> Listing:
 FORMAT = FileFormat(
     read,
     suffixes=(".gml",),
-    signature=r'^[ \t]*+(\w++[ \t]++("[^"\n]*+"|[\d.]++)[ \t]++)*+graph\s*+\[',
+    signature=r'^[ \t]*+(?>(\w++[ \t]++("[^"\n]*+"|[\d.]++)[ \t]++)*)graph\s*+\[',
 )

@@ -66,6 +66,6 @@ def claimed_vertices(text: str) -> int:
 FORMAT = FileFormat(
     read,
     suffixes=(".gr", ".col", ".clq", ".dimacs"),
-    signature=r"\A(?:c\b.*+\n|[ \t]*+\n)*+p[ \t]++(?!w?cnf\b)\w++[ \t]++\d++[ \t]++\d",
+    signature=r"\A(?>(?:c\b.*+\n|[ \t]*+\n)*)p[ \t]++(?!w?cnf\b)\w++[ \t]++\d++[ \t]++\d",
     claimed_vertices=claimed_vertices,
 )

@@ -13,11 +13,11 @@ MOST_TITLE_ROWS = 10
 
 _SAMPLE = 200  # Records.
 _FIELD_IN_QUOTES = rf"(?<![^\s;|,])(?:{QUOTED}|{APOSTROPHED}(?![^\s;|,]))"
-_RECORD = re.compile(rf"""(?:[^"'\n]++|{_FIELD_IN_QUOTES}|["'])*+""")
+_RECORD = re.compile(rf"""(?>(?:[^"'\n]++|{_FIELD_IN_QUOTES}|["'])*)""")
 _ENCLOSED = re.compile(rf"{_FIELD_IN_QUOTES}|\([^()]*+\)")
 _DICTIONARY = re.compile(r"""\s\{|(?<=[;|,])\{(?:\}|['"\d])""")
 _COMMENT = re.compile(r"\s# [^,;|\t#]*+$")
-_DECIMAL_COMMA_ROW = re.compile(r"[^\s,]++\s++[^\s,]++(\s++[-+]?\d++(,\d++)?)++")
+_DECIMAL_COMMA_ROW = re.compile(r"[^\s,]++\s++[^\s,]++(?>(\s++[-+]?\d++(,\d++)?)+)")
 
 Sample = dict[int, str]
 

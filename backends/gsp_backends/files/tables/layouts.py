@@ -27,7 +27,7 @@ from gsp_backends.files.tables.titles import named_ends
 NETWORKX_STAMP = re.compile(r"#.*\n# GMT .*\n#")  # It begins both kinds of adjacency list.
 COLON_HEAD = re.compile(r"^([^\s:,;]++) ?:(?=\s|$)", re.MULTILINE)
 
-_LGL = re.compile(r"(?:# [^\s,;|]++ *+\n(?:(?!#)[^\s,;|]++(?: [-+.\deE]++)? *+\n)*+\n*+)++")
+_LGL = re.compile(r"(?>(?:# [^\s,;|]++ *+\n(?>(?:(?!#)[^\s,;|]++(?: [-+.\deE]++)? *+\n)*)\n*+)+)")
 _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "interacts with", "interacts-with"}
 _NEO4J_ID = re.compile(r"\w*+:ID(\(.*\))?")
 _SAMPLE = 50  # Rows.

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 BLANKS = " "
 COMMENTS = ("#", "%", "//")
-QUOTED = r'"((?:[^"]++|"")*+)"'
-APOSTROPHED = r"'((?:[^'\n]++|''|(?<=\w)'(?=\w))*+)'"
+QUOTED = r'"((?>(?:[^"]++|"")*))"'
+APOSTROPHED = r"'((?>(?:[^'\n]++|''|(?<=\w)'(?=\w))*))'"
 DICTIONARY = re.compile(r"""\{(?:\}|['"\d])""")  # How networkx's values begin.
 
 _WORD = re.compile(rf"{QUOTED}(?!\S)|'([^']*+)'(?!\S)|(\(.{{0,200}}?\)(?!\S)|\S+)")
-_POINT = r"\(-?[\d.]++(?:, -?[\d.]++)++\)"  # A vertex of one of networkx's grids.
-_PREAMBLE = re.compile(r"(?:[ \t]*+(?:(?:#|%|//).*+)?\n)*+")
+_POINT = r"\(-?[\d.]++(?>(?:, -?[\d.]++)+)\)"  # A vertex of one of networkx's grids.
+_PREAMBLE = re.compile(r"(?>(?:[ \t]*+(?:(?:#|%|//).*+)?\n)*)")
 _CHUNK = 2**20  # Characters.
 _MARKS = "\"'{(#%/"
 

@@ -14,7 +14,7 @@ _BLOCK = 300_000  # Cells that are held at a time.
 _FEW = 50  # Rows.
 _CELL_BYTES, _ROW_BYTES = 100, 300
 _EXCEL_HINT = re.compile(r' *"?sep=(.)"? *(?=\n|\Z)', re.IGNORECASE)
-_FIRST_LINES = re.compile(r"(?:.*+\n?){200}+")
+_FIRST_LINES = re.compile(r"(?>(?:.*+\n?){200})")
 _TIGHT_COMMENT = re.compile(r"^[^\S\n]*+([#%][^\W_].*)", re.MULTILINE)
 
 
@@ -99,7 +99,7 @@ def split_blocks(text: str, options: Options) -> tuple[Rows, Iterator[list[Row]]
     rows += itertools.islice(source, size)
     found = Rows(rows, delimiter)
     _question_comments(text, found, options)
-    *above, first = re.match(rf"(?:.*+\n){{{rows[0].line - 1}}}+.*", text)[0].split("\n")  # type: ignore[index]
+    *above, first = re.match(rf"(?>(?:.*+\n){{{rows[0].line - 1}}}).*", text)[0].split("\n")  # type: ignore[index]
     remark = _remark(above, found)
     if remark is None and (options.ends is None or wanted_names(options)):
         rows = _without_margin(rows)
