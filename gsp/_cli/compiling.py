@@ -10,6 +10,7 @@ import numba
 import numpy as np
 
 import gsp
+from gsp._export.route import route
 from gsp._model.locality import breadth_first
 from gsp.kernels._choice import working_for
 from gsp.kernels._tuning import Tuning, failed_saves
@@ -35,6 +36,7 @@ def _bound(graph: np.ndarray, queries: Any) -> None:
 
 def _isolate(graph: np.ndarray) -> None:
     gsp.isolate(graph, sources=[0]).search(error=0.1).observe(True)
+    route(np.eye(2), None, [0, 1])
 
 
 def _tasks() -> list[tuple[Callable[[], object], int]]:

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from gsp.kernels import kernel
+from gsp.kernels import inline, kernel
 
 _MOST_PASSES = 20
 _GAIN = 1 - 1e-9  # A change must beat rounding.
 
 
-@kernel
+@inline
 def _leg(stops: np.ndarray, order: np.ndarray, one: int, other: int) -> float:
     """Measure between two positions of a route. Nothing is driven past its end or from nowhere."""
     if other == len(order) or math.isnan(stops[order[one], 0]):
@@ -20,7 +20,7 @@ def _leg(stops: np.ndarray, order: np.ndarray, one: int, other: int) -> float:
     return math.sqrt(across * across + along * along)
 
 
-@kernel
+@inline
 def _reverse(order: np.ndarray, first: int, last: int) -> None:
     for offset in range((last - first + 1) // 2):
         held = order[first + offset]
