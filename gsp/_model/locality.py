@@ -8,6 +8,7 @@ from gsp._model.parts import Part
 from gsp.kernels import kernel
 
 _FITS_CACHE = 30_000  # Vertices.
+_KEPT_EDGES = 3_000_000  # Beyond it, memory counts for more than listing neighbours twice.
 
 
 @kernel
@@ -37,7 +38,10 @@ def localised(part: Part) -> Part:
     instance = part.instance
     if instance.n <= _FITS_CACHE:
         return part
-    vertices, rank = breadth_first(instance)
+    searched = instance
+    if len(instance.edges) > _KEPT_EDGES:  # A copy takes its lists of neighbours with it.
+        searched = instance._revalued(instance.cost, instance.weight, instance.resolution)
+    vertices, rank = breadth_first(searched)
     ends = rank[instance.edges]
     edges = np.argsort(np.minimum(ends[:, 0], ends[:, 1]), kind="stable")
     queries = vertices if instance.queries == "vertex" else edges
