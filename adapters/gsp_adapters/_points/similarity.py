@@ -11,7 +11,7 @@ from gsp_adapters._points.space import Space, relative
 
 _SAMPLES_FOR_REACH = 40  # From here on the neighbourhood grows as the cube root of the samples...
 _MOST_REACH = 3  # ...up to this many times n_neighbors...
-_MOST_LINKS = 1_000_000  # ...while all links stay affordable.
+_MOST_LINKS = 750_000  # ...while all links stay affordable.
 _ONE_SIDED = 0.5  # The factor for a link that only one of its ends asks for.
 _SHAPE_DIMENSIONS = 3  # Samples that spread in no more directions than this form shapes.
 _WIDE_GAP = 1e-6  # As the fading of a link.
