@@ -24,6 +24,10 @@ class Similarities(NamedTuple):
         """Return the hierarchy of some pairs, in which a vertex weighs its degree."""
         return gsp.Merges(pairs, self.degrees())
 
+    def cuts(self, merges: gsp.Merges) -> np.ndarray:
+        """Return the strength of the edges between the halves of each merge."""
+        return np.bincount(merges.joining(self.edges), self.strengths, self.n - 1)
+
     def matrix(self) -> Any:
         """Return the symmetric matrix."""
         half = sp.csr_array((self.strengths, self.edges.T), shape=(self.n, self.n))

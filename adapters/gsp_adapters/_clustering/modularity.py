@@ -21,7 +21,7 @@ def most_modular_count(merges: gsp.Merges, graph: Similarities) -> int:
     if total == 0:
         return n
     share = merges.mass / (2 * total)
-    inside = np.bincount(merges.joining(graph.edges), graph.strengths, n - 1) / total
+    inside = graph.cuts(merges) / total
     gain = inside - 2 * share[merges.children].prod(axis=1)
     return n - int(np.append(0, gain.cumsum()).argmax())
 

@@ -20,7 +20,7 @@ def natural_count(graph: Similarities, pairs: np.ndarray, heights: np.ndarray) -
     if sound == 0:
         return 1
     merges = graph.merges(pairs)
-    cut = np.bincount(merges.joining(graph.edges), graph.strengths, n - 1)
+    cut = graph.cuts(merges)
     volumes = merges.mass[merges.children]
     shares = np.divide(cut[:, None], volumes, out=np.zeros((n - 1, 2)), where=volumes > 0)
     leak = _NO_LEAK + np.append(shares.sum(axis=1)[::-1], 1.0)[: 2 * sound + 2]

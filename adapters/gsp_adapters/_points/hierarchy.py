@@ -49,7 +49,7 @@ def _with_top(
 ) -> np.ndarray:
     """Return the heights up to some new merges, which get that of their separation, kept rising."""
     merges, below = gsp.Merges(pairs, weight), heights[: top.start]
-    cut = np.bincount(merges.joining(graph.edges), graph.strengths, graph.n - 1)[top]
+    cut = graph.cuts(merges)[top]
     shares, total = merges.mass[merges.children[top]] / weight.sum(), graph.strengths.sum()
     separation = 2 * shares.prod(axis=1) * total / cut.clip(total / _WIDEST) - shares.sum(axis=1)
     own = np.minimum.accumulate(np.log2(1 + separation.clip(0))[::-1])[::-1]

@@ -6,7 +6,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from gsp_adapters._clustering.graphs import Similarities
-from gsp_adapters._points.similarity import Links, are_shapes, weighed_links
+from gsp_adapters._points.similarity import Links, are_shapes, asked_edges, weighed_links
 from gsp_adapters._points.space import relative
 
 _EVEN_SHARE = 0.5  # Of the neighbours that a typical row offers.
@@ -30,9 +30,7 @@ def ragged_graph(X: Any, reach: int) -> Links:
     scale = np.bincount(owner, lengths, n) / sizes.clip(1)
     near = sp.csr_array((np.ones(len(owner)), (owner, other)), shape=(n, n))
     members = sp.csr_array(near + sp.eye_array(n))
-    keys = np.minimum(owner, other).astype(np.int64) * n + np.maximum(owner, other)
-    keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
-    edges = np.column_stack(np.divmod(keys, n))
+    edges, first, askers = asked_edges(n, owner, other)
     shared = members[edges[:, 0]].multiply(members[edges[:, 1]]).sum(axis=1)
     stretch = lengths[first] / np.where(sizes, scale, np.inf)[edges].min(axis=1)
     shared /= 1 + sizes[edges].max(axis=1)

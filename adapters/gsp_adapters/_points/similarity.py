@@ -48,6 +48,15 @@ def are_shapes(distances: np.ndarray, features: int) -> bool:
     return bool(growth * _SHAPE_DIMENSIONS >= 1)
 
 
+def asked_edges(
+    n: int, owner: np.ndarray, other: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the edges that samples ask for, each one's first request, and its number of askers."""
+    keys = np.minimum(owner, other).astype(np.int64, copy=False) * n + np.maximum(owner, other)
+    keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
+    return np.column_stack(np.divmod(keys, n)), first, askers
+
+
 def weighed_links(
     graph: Similarities, stretch: np.ndarray, shared: np.ndarray, askers: np.ndarray, shapes: bool
 ) -> Links:
@@ -88,9 +97,8 @@ def neighbour_graph(found: np.ndarray, distances: np.ndarray, features: int) -> 
     """
     n = len(found)
     distances, owner = distances.clip(_SHORTEST, 1 / _SHORTEST), np.arange(n)[:, None]
-    keys = np.minimum(owner, found) * n + np.maximum(owner, found)
-    keys, first, askers = np.unique(keys, return_index=True, return_counts=True)
-    edges, lengths = np.column_stack(np.divmod(keys, n)), distances.ravel()[first]
+    edges, first, askers = asked_edges(n, owner, found)
+    lengths = distances.ravel()[first]
     gaps = find_gaps(n, edges, lengths)
 
     def is_kept(one: np.ndarray, other: np.ndarray) -> np.ndarray:

@@ -40,7 +40,7 @@ def touching_count(graph: Similarities, plain: Similarities, pairs: np.ndarray, 
         return 0
     graph = graph._replace(strengths=graph.strengths**2)
     merges = graph.merges(pairs)
-    cut = np.bincount(merges.joining(graph.edges), graph.strengths, n - 1)
+    cut = graph.cuts(merges)
     splits = slice(n - count, n - apart)
     halves = merges.children[splits]
     clusters, mass = halves[halves < 2 * n - count], merges.mass[halves]
